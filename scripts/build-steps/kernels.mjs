@@ -1,0 +1,2 @@
+// Compiles the AssemblyScript kernels to dist/kernels.wasm.
+export {};

@@ -1,0 +1,68 @@
+#!/usr/bin/env node
+import { constants } from "node:os";
+import { Command, CommanderError } from "commander";
+import manifest from "../../package.json" with { type: "json" };
+import { reasonOf } from "../model/errors.ts";
+import { examples, say } from "./common.ts";
+
+/** In the order of `--help`. Each is a file in `commands/` whose default export fills in its `Command`. */
+const COMMANDS = [
+  "run",
+  "scan",
+  "check",
+  "merge",
+  "extract",
+  "dashboard",
+  "reads",
+  "inspect",
+  "plot-read",
+  "basecalls",
+  "basecall-check",
+  "samplesheet",
+  "subset",
+  "simulate",
+];
+
+interface CommandModule {
+  default(command: Command): void;
+  /** Rewrites arguments that commander cannot parse as they are. */
+  rewriteArguments?(args: string[]): string[];
+}
+
+async function main(args: string[]): Promise<void> {
+  const program = new Command("porescope")
+    .description("Quality control for Oxford Nanopore runs, from POD5, SLOW5/BLOW5 and MinKNOW reports.")
+    .version(manifest.version)
+    .exitOverride()
+    .addHelpText("after", examples("run /data/my_run -o qc", "check /data/my_run", "help run"));
+  // Loading only the command that is asked for keeps start-up short.
+  const isChosen = COMMANDS.includes(args[0]);
+  for (const name of isChosen ? [args[0]] : COMMANDS) {
+    const module: CommandModule | null = await (async () => import(`./commands/${name}.ts`))().catch((error) => {
+      if (/not found in bundle/.test(error.message)) return null;
+      throw error;
+    });
+    if (!module) continue;
+    module.default(program.command(name));
+    if (isChosen && module.rewriteArguments) args = [name, ...module.rewriteArguments(args.slice(1))];
+  }
+  await program.parseAsync(args, { from: "user" });
+}
+
+// Leaving through `exit` removes unfinished outputs.
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+  process.on(signal, () => process.exit(128 + constants.signals[signal]));
+}
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  // A reader such as `head` has seen enough; that is no failure.
+  if (error.code === "EPIPE") process.exit();
+  say(`cannot write to standard output: ${reasonOf(error)}`);
+  process.exit(2);
+});
+process.stderr.on("error", () => {});
+
+main(process.argv.slice(2)).catch((error: unknown) => {
+  if (!(error instanceof CommanderError)) say(error instanceof Error ? error.message : String(error));
+  if (process.env.PORESCOPE_DEBUG) console.error(error);
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
+});

@@ -1,0 +1,1 @@
+export { InputError, type Problem, type ProblemCode, UsageError } from "./model/errors.ts";

@@ -1,0 +1,58 @@
+import type { RunInfo } from "./run-info.ts";
+
+/** How signal is stored: POD5's VBZ, BLOW5's two codecs, or plain little-endian 16-bit values. */
+export type SignalEncoding = "vbz" | "svb-zd" | "ex-zd" | "int16";
+
+/** A stretch of one read's signal as the file stores it. */
+export interface SignalChunk {
+  encoding: SignalEncoding;
+  bytes: Uint8Array;
+  samples: number;
+}
+
+/** The value of a field outside the core columns. 64-bit integers beyond 2^53 are bigints; `null` is missing. */
+export type FieldValue = number | bigint | string | boolean | readonly (number | bigint | string | null)[] | null;
+
+/** A field outside the core columns, such as `read_number` or a lab's own SLOW5 column. */
+export interface ExtraColumn {
+  /** The type in SLOW5's spelling (`uint32_t`, `float`, `char*`, `enum{a,b}`), or `bool`. */
+  type: string;
+  /** An enum is given by its label. */
+  values: readonly FieldValue[];
+}
+
+/** Reads of any format, by column. Every column has `length` entries; a missing number is NaN. */
+export interface ReadBatch {
+  length: number;
+  runs: readonly RunInfo[];
+  /** Index into `runs`. */
+  run: Uint32Array;
+  /** 16 bytes a read: its UUID, or a hash of an id that is no UUID. `readIdAt` gives the text. */
+  ids: Uint8Array;
+  /** The ids that are not lower-case UUIDs, by row. */
+  idTexts: ReadonlyMap<number, string>;
+  /** From 1; 0 is unknown. */
+  channel: Uint32Array;
+  /** From 1; 0 is unknown. */
+  well: Uint8Array;
+  /** Samples since the acquisition began. */
+  start: Float64Array;
+  samples: Float64Array;
+  /** MinKNOW events. Converted files hold 0. */
+  events: Float64Array;
+  /** Hz. */
+  sampleRate: Float64Array;
+  /** pA. */
+  medianBefore: Float64Array;
+  /** pA. */
+  openPoreLevel: Float64Array;
+  /** pA = (ADC + offset) × scale. */
+  calibrationOffset: Float64Array;
+  calibrationScale: Float64Array;
+  /** `null` when the file has no end reason field. */
+  endReasonLabels: readonly string[] | null;
+  /** Index into `endReasonLabels`. */
+  endReason: Uint16Array;
+  /** The file's other fields under its own names, when asked for. SLOW5 adds `digitisation` and `range`. */
+  extras: ReadonlyMap<string, ExtraColumn>;
+}

@@ -1,0 +1,58 @@
+import type { Problem } from "../model/errors.ts";
+import type { RawMetrics } from "../model/raw-metrics.ts";
+import type { RunReport } from "../model/run-report.ts";
+
+export type CheckStatus = "match" | "mismatch" | "not-assessed";
+export type Verdict = "pass" | "warn" | "fail";
+
+/** One comparison of what MinKNOW recorded with what the raw files hold. */
+export interface Check {
+  name: string;
+  report: number | string | null;
+  raw: number | string | null;
+  /** In words, such as `exact` or `2 %`. */
+  tolerance: string;
+  status: CheckStatus;
+  /** What a mismatch does to the verdict. */
+  severity: "warn" | "fail";
+  /** What differs and where, or why the check could not be made. */
+  detail: string | null;
+}
+
+export interface CrossCheck {
+  status: CheckStatus;
+  checks: Check[];
+}
+
+export interface Finding {
+  code: string;
+  severity: "info" | "warn" | "fail";
+  /** What happened, where, and what to do. */
+  message: string;
+}
+
+/** One acquisition: its report joined to its raw data. */
+export interface JoinedRun {
+  acquisitionId: string;
+  flowCellId: string | null;
+  sampleName: string | null;
+  experimentName: string | null;
+  /** ISO 8601, UTC. */
+  startTime: string | null;
+  report: RunReport | null;
+  raw: RawMetrics | null;
+}
+
+export interface RunResult extends JoinedRun {
+  crossCheck: CrossCheck;
+  verdict: Verdict;
+  findings: Finding[];
+}
+
+/** The content of `qc.json`. */
+export interface QcResult {
+  schemaVersion: 1;
+  /** By start time, then acquisition id. */
+  runs: RunResult[];
+  problems: Problem[];
+}

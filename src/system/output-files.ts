@@ -1,0 +1,58 @@
+import { mkdirSync, renameSync, rmSync, statSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
+import { isSystemError, reasonOf, UsageError } from "../model/errors.ts";
+
+const unfinished = new Set<string>();
+
+function removeUnfinished(): void {
+  for (const temporary of unfinished) rmSync(temporary, { force: true });
+}
+
+/** Gives the temporary name to write an output under. The folder is created. */
+export type StageOutput = (path: string) => string;
+
+/**
+ * Writes a set of outputs under temporary names and renames them once all are complete, so that an error, a full
+ * disk or Ctrl-C leaves earlier outputs as they were.
+ *
+ * @example
+ * await writeOutputs(async (stage) => writeFile(stage("out/qc.json"), text));
+ */
+export async function writeOutputs<T>(write: (stage: StageOutput) => Promise<T> | T): Promise<T> {
+  if (!process.listeners("exit").includes(removeUnfinished)) process.on("exit", removeUnfinished);
+  const staged = new Map<string, string>();
+  let latest = "the output";
+  const stage: StageOutput = (path) => {
+    latest = path;
+    const existing = statSync(path, { throwIfNoEntry: false });
+    if (existing?.isDirectory()) throw new UsageError(`cannot write ${path}: it is a folder`);
+    // Renaming onto a device or pipe, such as /dev/stdout, would replace it.
+    if (existing && !existing.isFile()) return path;
+    mkdirSync(dirname(path), { recursive: true });
+    const unique = `${process.pid}-${Math.random().toString(36).slice(2, 10)}`;
+    const temporary = join(dirname(path), `.${basename(path).slice(0, 50)}.${unique}.part`);
+    staged.set(temporary, path);
+    unfinished.add(temporary);
+    return temporary;
+  };
+  try {
+    const result = await write(stage);
+    for (const [temporary, path] of staged) renameSync(temporary, path);
+    return result;
+  } catch (error) {
+    if (!isSystemError(error)) throw error;
+    const path = staged.get(error.path ?? "") ?? latest;
+    throw new UsageError(`cannot write ${path}: ${reasonOf(error)}`, { cause: error });
+  } finally {
+    for (const temporary of staged.keys()) {
+      rmSync(temporary, { force: true });
+      unfinished.delete(temporary);
+    }
+  }
+}
+
+/** Writes one output whole or not at all. */
+export function writeOutput(path: string, content: string | Uint8Array | Iterable<string | Uint8Array>): Promise<void> {
+  return writeOutputs((stage) => writeFile(stage(path), content));
+}
