@@ -1,0 +1,35 @@
+import * as vega from "vega";
+import { compile, type TopLevelSpec } from "vega-lite";
+import { printable } from "../printable.ts";
+import { textWidth } from "./font.ts";
+import { THEME } from "./theme.ts";
+
+interface TextItem {
+  fontSize?: number;
+  fontWeight?: string | number;
+  limit?: number;
+}
+
+// Without a canvas Vega guesses 0.8 em a character, which misplaces titles and legends.
+const { textMetrics } = vega as unknown as { textMetrics: { width(item: TextItem, text: unknown): number } };
+textMetrics.width = (item, text) => {
+  const bold = item.fontWeight === "bold" || Number(item.fontWeight) >= 600;
+  const width = textWidth(String(text ?? "").trim(), item.fontSize ?? 11, bold);
+  return item.limit && item.limit > 0 ? Math.min(width, item.limit + 0.01) : width;
+};
+
+const refuse = (): Promise<never> => Promise.reject(new Error("a chart may not load files or addresses"));
+const NO_LOADS: vega.Loader = { load: refuse, sanitize: refuse, http: refuse, file: refuse };
+
+/** Draws a chart on this thread. */
+export async function drawSvg(spec: TopLevelSpec): Promise<string> {
+  // Vega logs a failure and carries on, which would leave an empty picture.
+  const failures: unknown[] = [];
+  const logger = vega.logger(vega.Error, undefined, (_method, _level, [failure]) => failures.push(failure));
+  const runtime = vega.parse(compile(spec, { config: { ...THEME, aria: false }, logger }).spec);
+  const view = new vega.View(runtime, { renderer: "none", loader: NO_LOADS, logger });
+  const svg = await view.toSVG();
+  view.finalize();
+  if (failures.length > 0) throw new Error(`cannot draw a chart: ${failures[0]}`, { cause: failures[0] });
+  return printable(svg);
+}
