@@ -1,0 +1,66 @@
+/** What each type of column yields. */
+export interface ColumnTypes {
+  text: string;
+  number: number;
+  integer: number;
+  boolean: boolean;
+  /** `YYYY-MM-DD`, in UTC. */
+  date: string;
+  /** Unix seconds. A time with no zone is UTC. */
+  timestamp: number;
+}
+
+export interface Column {
+  /** Headers match whatever their case, spacing and punctuation. */
+  name: string;
+  /** Other headers for the column, best first. */
+  aliases?: readonly string[];
+  type: keyof ColumnTypes;
+  /** The table must have the column. Its cells may still be empty. */
+  required?: boolean;
+  /** Required, and with a value in every row. Text is then taken as it stands, even `NA`. */
+  filled?: boolean;
+  /** Date or timestamp columns that give the same moment, and so settle `01/02/2024` or `1.71E+09`. */
+  resolveFrom?: readonly string[];
+  /** Gives `null`, not an error, for a value that stays ambiguous or cannot be read. */
+  lenient?: boolean;
+}
+
+export interface TableOptions<Columns extends readonly Column[] = readonly Column[]> {
+  columns: Columns;
+  /** With `false` the columns are taken in order, unless the table has a header after all. */
+  header?: boolean;
+  /** Of a workbook's sheets that have the required columns, which to read. Default: the first. */
+  sheets?: "first" | "all";
+}
+
+export type Values<Columns extends readonly Column[]> = {
+  [C in Columns[number] as C["name"]]: ColumnTypes[C["type"]] | (C extends { filled: true } ? never : null);
+};
+
+/** Where a row is. `row` counts from 1, as a spreadsheet shows it. */
+export interface Place {
+  row: number;
+  sheet?: string;
+}
+
+export interface TableRow<Columns extends readonly Column[] = readonly Column[]> extends Place {
+  /** By column name; `null` for an empty cell, `NA`, or a column that the table lacks. */
+  values: Values<Columns>;
+  /** The text of the columns that were not asked for, by header. */
+  other: ReadonlyMap<string, string>;
+}
+
+export interface Table<Columns extends readonly Column[] = readonly Column[]> {
+  /** The columns that the file has, in its order: ours by their `name`, the rest by their header. */
+  headers: string[];
+  rows: TableRow<Columns>[];
+}
+
+/** A cell before it is typed. Only workbooks give numbers and dates. */
+export type Cell = string | number | Date;
+
+export interface RawRow {
+  row: number;
+  cells: Cell[];
+}

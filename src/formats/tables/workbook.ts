@@ -1,0 +1,49 @@
+import type { CellValue } from "exceljs";
+import { FormatError } from "../../model/errors.ts";
+import type { Cell, RawRow } from "./types.ts";
+
+export interface RawSheet {
+  sheet: string;
+  rows: RawRow[];
+}
+
+function plainCell(value: CellValue): Cell {
+  if (value === null || value === undefined) return "";
+  if (typeof value === "string") return value.trim();
+  if (typeof value === "boolean") return value ? "True" : "False";
+  if (typeof value === "number") return value;
+  if (value instanceof Date) return Number.isNaN(value.getTime()) ? "#VALUE!" : value;
+  if ("richText" in value) return plainCell(value.richText.map(({ text }) => text).join(""));
+  if ("hyperlink" in value) return plainCell(value.text);
+  return "error" in value ? value.error : plainCell(value.result);
+}
+
+/** The rows of each visible sheet, without the empty ones. */
+export async function readSheets(bytes: Buffer): Promise<RawSheet[]> {
+  const workbook = new (await import("exceljs")).default.Workbook();
+  try {
+    // Pictures and rules hold no values, and exceljs fails on some that other programs write.
+    const ignoreNodes = ["drawing", "picture", "tableParts", "conditionalFormatting", "dataValidations", "extLst"];
+    await workbook.xlsx.load(bytes as unknown as ArrayBuffer, { ignoreNodes });
+  } catch (cause) {
+    throw new FormatError("corrupt", "the workbook is damaged or cut short; save it again as .xlsx or .csv", { cause });
+  }
+  if (workbook.worksheets.length === 0) {
+    throw new FormatError("unsupported", "is a zip archive but no XLSX workbook; save the table as .xlsx or .csv");
+  }
+  return workbook.worksheets
+    .filter(({ state }) => state !== "hidden" && state !== "veryHidden")
+    .map((worksheet) => {
+      const rows: RawRow[] = [];
+      worksheet.eachRow((line, row) => {
+        const cells: Cell[] = [];
+        line.eachCell({ includeEmpty: true }, (cell) => {
+          // A cell merged across columns counts once; one merged down a column holds for each row.
+          if (cell.master.col !== cell.col) cells.push("");
+          else cells.push(plainCell(cell.formula ? (cell.result as CellValue) : cell.value));
+        });
+        if (cells.some((cell) => cell !== "")) rows.push({ row, cells });
+      });
+      return { sheet: worksheet.name, rows };
+    });
+}
