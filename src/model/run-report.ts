@@ -64,6 +64,8 @@ export interface RunReport {
   poreOccupancy: { starting: number | null; average: number | null };
   /** Percent of sequencing time spent on adapters. */
   adapterShare: { starting: number | null; average: number | null };
+  /** Samples, over all channels, that MinKNOW classed as a strand in the pore. */
+  strandSamples: number | null;
   poreScans: PoreScan[];
   /** Cumulative, in time order. */
   yieldOverTime: YieldSnapshot[];

@@ -1,0 +1,152 @@
+import type { RawMetrics } from "../model/raw-metrics.ts";
+import type { RunReport } from "../model/run-report.ts";
+import type { RunResult } from "./result.ts";
+
+/** One column of `summary.tsv`. */
+export interface SummaryColumn {
+  header: string;
+  /** Digits kept after the point; absent for a text column. */
+  decimals?: number;
+  value(run: RunResult): string | number | null | undefined;
+}
+
+type Maybe<T> = T | null | undefined;
+
+const per = (value: Maybe<number>, unit: number): number | null => (value == null ? null : value / unit);
+const percent = (share: Maybe<number>): number | null => (share == null ? null : 100 * share);
+const passRate = (passed: number | null, failed: number | null): number | null =>
+  passed === null || failed === null || passed + failed === 0 ? null : (100 * passed) / (passed + failed);
+
+function text(header: string, value: (run: RunResult) => Maybe<string>): SummaryColumn {
+  return { header, value };
+}
+
+function ofReport(header: string, decimals: number, value: (report: RunReport) => Maybe<number>): SummaryColumn {
+  return { header, decimals, value: ({ report }) => report && value(report) };
+}
+
+function ofRaw(header: string, decimals: number, value: (raw: RawMetrics) => Maybe<number>): SummaryColumn {
+  return { header, decimals, value: ({ raw }) => raw && value(raw) };
+}
+
+/** Raw data stands in only for a run with no report, so that `Source` tells where the number came from. */
+function ofEither(
+  header: string,
+  decimals: number,
+  value: (source: RunReport | RawMetrics) => Maybe<number>,
+): SummaryColumn {
+  return { header, decimals, value: ({ report, raw }) => (report ? value(report) : raw && value(raw)) };
+}
+
+function overScans(report: RunReport, figure: (pores: number[], total: number) => number): number | null {
+  const pores = report.poreScans.map((scan) => scan.activePores);
+  const total = pores.reduce((sum, count) => sum + count, 0);
+  return pores.length < 2 ? null : figure(pores, total);
+}
+
+function startOf({ report, raw }: RunResult): Maybe<string> {
+  return report?.dataStartTime ?? report?.acquisitionStartTime ?? raw?.startTime;
+}
+
+const REJECTED = "data_service_unblock_mux_change";
+
+/** The percentage of reads that ended for a reason. Rejections by software are left out of the others' total. */
+function endShare({ endReasons, reads }: RawMetrics, label: string): number | null {
+  if (!endReasons || (endReasons.unknown?.reads ?? 0) === reads) return null;
+  const total = reads - (label === REJECTED ? 0 : (endReasons[REJECTED]?.reads ?? 0));
+  return total > 0 ? (100 * (endReasons[label]?.reads ?? 0)) / total : null;
+}
+
+/** The columns of the NIH CARD report parser, which `extract` writes. */
+export const CARD_COLUMNS: readonly SummaryColumn[] = [
+  text("Experiment Name", (run) => run.experimentName),
+  text("Sample Name", (run) => run.sampleName),
+  text("Run Date", (run) =>
+    (run.report?.protocolStartTime ?? run.raw?.protocolStartTime ?? startOf(run))?.slice(0, 10),
+  ),
+  text("Sequencer ID", ({ report, raw }) => report?.sequencerId ?? raw?.sequencerId),
+  text("Flow Cell Position", ({ report, raw }) => report?.position ?? raw?.position),
+  text("Flow Cell ID", (run) => run.flowCellId),
+  text("Flow Cell Product Code", ({ report, raw }) => report?.productCode ?? raw?.productCode),
+  ofEither("Data output (Gb)", 3, (source) => per(source.estimatedBases, 1e9)),
+  ofEither("Read Count (M)", 3, (source) => per(source.reads, 1e6)),
+  ofEither("N50 (kb)", 2, (source) =>
+    per("trimmedN50" in source ? (source.trimmedN50 ?? source.n50) : source.n50, 1e3),
+  ),
+  text("MinKNOW Version", ({ report, raw }) => report?.minknowVersion ?? raw?.minknowVersion),
+  ofEither("Sample Rate (Hz)", 0, (source) => source.sampleRate),
+  ofReport("Starting Median Translocation Speed", 3, (report) => report.speed.starting),
+  ofReport("Average Median Translocation Speed Over Time", 3, (report) => report.speed.average),
+  ofReport("Weighted Average Median Translocation Speed Over Time", 3, (report) => report.speed.weightedAverage),
+  ofReport("Starting Median Q Score", 3, (report) => report.qScore.starting),
+  ofReport("Average Median Q Score Over Time", 3, (report) => report.qScore.average),
+  ofReport("Weighted Average Median Q Score Over Time", 3, (report) => report.qScore.weightedAverage),
+  ofReport("Passed Bases (Gb)", 3, (report) => per(report.passedBases, 1e9)),
+  ofReport("Failed Bases (Gb)", 3, (report) => per(report.failedBases, 1e9)),
+  ofReport("Passed Reads (M)", 3, (report) => per(report.passedReads, 1e6)),
+  ofReport("Failed Reads (M)", 3, (report) => per(report.failedReads, 1e6)),
+  ofReport("Percentage Passed Bases", 3, (report) => passRate(report.passedBases, report.failedBases)),
+  ofReport("Percentage Passed Reads", 3, (report) => passRate(report.passedReads, report.failedReads)),
+  ofReport("Passed Modal Q Score", 3, (report) => report.passedModalQ),
+  ofReport("Failed Modal Q Score", 3, (report) => report.failedModalQ),
+  ofReport("Starting Active Pores", 0, (report) => report.poreScans[0]?.activePores),
+  ofReport("Second Active Pore Count", 0, (report) => report.poreScans[1]?.activePores),
+  ofReport("Average Active Pores", 3, (report) => overScans(report, (pores, total) => total / pores.length)),
+  ofReport("Active Pore AUC", 0, (report) => overScans(report, (_, total) => total)),
+  ofReport("Average Active Pore Change Per Mux Scan", 3, (report) =>
+    overScans(report, (pores) => (pores[0] - pores[pores.length - 1]) / (pores.length - 1)),
+  ),
+  ofReport("Starting Pore Occupancy", 3, (report) => report.poreOccupancy.starting),
+  ofReport("Average Pore Occupancy", 3, (report) => report.poreOccupancy.average),
+  ofReport("Starting Adapter Sequencing Percentage", 3, (report) => report.adapterShare.starting),
+  ofReport("Average Adapter Sequencing Percentage", 3, (report) => report.adapterShare.average),
+  text("Start Run ISO Timestamp", startOf),
+  { header: "Start Run Timestamp", decimals: 0, value: (run) => Date.parse(startOf(run) ?? "") / 1000 },
+];
+
+/** Every column of `summary.tsv`, in order. */
+export const SUMMARY_COLUMNS: readonly SummaryColumn[] = [
+  ...CARD_COLUMNS,
+  text("Source", ({ report, raw }) => (report && raw ? "both" : report ? "report" : "raw")),
+  text("Acquisition ID", (run) => run.acquisitionId),
+  ofRaw("Raw Files", 0, (raw) => raw.files),
+  ofRaw("Raw Reads", 0, (raw) => raw.reads),
+  ofRaw("Raw Duplicate Reads", 0, (raw) => raw.duplicateReads),
+  ofRaw("Raw Samples", 0, (raw) => raw.samples),
+  ofRaw("Raw Events", 0, (raw) => raw.events),
+  ofRaw("Raw Estimated Bases", 0, (raw) => raw.estimatedBases),
+  text("Raw Estimate Method", ({ raw }) => raw?.estimateMethod),
+  ofRaw("Raw Output (Gb)", 3, (raw) => per(raw.estimatedBases, 1e9)),
+  ofRaw("Raw N50 (kb)", 3, (raw) => per(raw.n50, 1e3)),
+  ofRaw("Raw Trimmed N50 (kb)", 3, (raw) => per(raw.trimmedN50, 1e3)),
+  ofRaw("Raw Mean Length (kb)", 3, (raw) => per(raw.lengths?.mean, 1e3)),
+  ofRaw("Raw Median Length (kb)", 3, (raw) => per(raw.lengths?.median, 1e3)),
+  ofRaw("Raw Longest Read (kb)", 3, (raw) => per(raw.lengths?.longest, 1e3)),
+  ofRaw("Raw Reads Over 10 kb", 0, (raw) => raw.lengths?.over10kb.reads),
+  ofRaw("Raw Bases Over 10 kb", 0, (raw) => raw.lengths?.over10kb.bases),
+  ofRaw("Raw Reads Over 100 kb", 0, (raw) => raw.lengths?.over100kb.reads),
+  ofRaw("Raw Bases Over 100 kb", 0, (raw) => raw.lengths?.over100kb.bases),
+  ofRaw("Raw Reads Over 1 Mb", 0, (raw) => raw.lengths?.over1Mb.reads),
+  ofRaw("Raw Bases Over 1 Mb", 0, (raw) => raw.lengths?.over1Mb.bases),
+  ofRaw("Raw Kept N50 (kb)", 3, (raw) => per(raw.adaptiveSampling?.kept?.n50, 1e3)),
+  ofRaw("Raw Rejected N50 (kb)", 3, (raw) => per(raw.adaptiveSampling?.rejected.n50, 1e3)),
+  ofRaw("Raw Last Read (h)", 3, (raw) => per(raw.lastReadSeconds, 3600)),
+  ofRaw("Raw Active Channels", 0, (raw) => raw.activeChannels),
+  ofRaw("Raw Active Pores", 0, (raw) => raw.activePores),
+  ofRaw("Raw First Interval Pores", 0, (raw) => raw.pores?.firstInterval),
+  ofRaw("Raw Pore Half-life (h)", 3, (raw) => per(raw.pores?.halfLifeSeconds, 3600)),
+  ofRaw("Raw Signal Positive (%)", 3, (raw) => endShare(raw, "signal_positive")),
+  ofRaw("Raw Unblocks (%)", 3, (raw) => endShare(raw, "unblock_mux_change")),
+  ofRaw("Raw Adaptive Rejections (%)", 3, (raw) => endShare(raw, REJECTED)),
+  ofRaw("Raw Open-pore Current (pA)", 3, (raw) => raw.openPore?.meanPa),
+  ofRaw("Raw Open-pore Drift (pA/h)", 3, (raw) => raw.openPore?.driftPaPerHour),
+  text("Raw Signal Mode", ({ raw }) => raw?.signalMode),
+  ofRaw("Raw Signal Decoded (%)", 3, (raw) => percent(raw.signalShare)),
+  ofRaw("Raw Signal Mean (pA)", 3, (raw) => raw.signal?.meanPa),
+  ofRaw("Raw Signal SD (pA)", 3, (raw) => raw.signal?.sdPa),
+  ofRaw("Raw Signal Noise (pA)", 3, (raw) => raw.signal?.noisePa),
+  ofRaw("Raw Signal Clipped (%)", 3, (raw) => percent(raw.signal?.clippedShare)),
+  ofRaw("Raw Signal Flat (%)", 3, (raw) => percent(raw.signal?.flatShare)),
+  text("Cross-check", (run) => run.crossCheck.status),
+  text("Verdict", (run) => run.verdict),
+];
