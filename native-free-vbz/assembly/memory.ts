@@ -1,0 +1,37 @@
+import { unsupported } from "./errors";
+
+/**
+ * Memory always reaches this far before and after any input or output. So wide loads may overshoot an input, and a loop
+ * may check its position once a batch; what they read there never reaches a result.
+ */
+const MARGIN: usize = 1 << 16;
+
+export function heapStart(): usize {
+  return __heap_base + MARGIN;
+}
+
+/** Grows the memory to hold `size` bytes at `address`. */
+export function reserve(address: usize, size: usize): void {
+  const missing = i32((u64(address) + size + 2 * MARGIN) >> 16) - memory.size();
+  // Growing is slow and untouched pages are free, so take 4 MiB more.
+  if (missing > 0 && memory.grow(missing + 64) < 0) unsupported("there is not enough memory to decode this block");
+}
+
+/** Copies forwards in steps of 32 bytes, so up to 32 too many. A source before the target must be 16 bytes away. */
+@inline
+export function copyWide(target: usize, source: usize, size: usize): void {
+  const end = target + size;
+  do {
+    v128.store(target, v128.load(source));
+    v128.store(target, v128.load(source, 16), 16);
+    target += 32;
+    source += 32;
+  } while (target < end);
+}
+
+/** Repeats earlier output, which may overlap the target. It writes up to 32 bytes too many. */
+@inline
+export function copyMatch(target: usize, distance: usize, size: usize): void {
+  if (distance >= 16) copyWide(target, target - distance, size);
+  else for (let i: usize = 0; i < size; i++) store<u8>(target + i, load<u8>(target + i - distance));
+}

@@ -1,0 +1,84 @@
+// The Huffman code of a block's literals (RFC 8878, 4.2.1), as two tables indexed by the stream's next 11 bits.
+import { corrupt } from "../errors";
+import { backwardStreamBits, bitsAt, highestBit } from "./bits";
+import { FSE_TABLE_BYTES, FseTable } from "./fse";
+
+export const MAX_CODE_BITS = 11;
+export const CODE_LENGTHS = memory.data((1 << MAX_CODE_BITS) + 16, 16);
+export const CODE_SYMBOLS = memory.data((1 << MAX_CODE_BITS) + 16, 16);
+
+const WEIGHTS = memory.data(256 + 32, 16);
+const WEIGHT_TABLE = memory.data(FSE_TABLE_BYTES, 16);
+
+/** Two FSE states take turns until the stream runs out. Returns the number of weights. */
+function readCompressedWeights(description: usize, end: usize): i32 {
+  const table = changetype<FseTable>(WEIGHT_TABLE);
+  const start = table.read(description, end, MAX_CODE_BITS, 6);
+  const log = table.log;
+  let position = backwardStreamBits(start, end) - 2 * log;
+  if (position < 0) corrupt("a zstd Huffman table is cut short");
+  let state = table.state(bitsAt(start, position + log, log));
+  let waiting = table.state(bitsAt(start, position, log));
+  let count = 0;
+  do {
+    if (count == 254) corrupt("a zstd Huffman table has too many symbols");
+    store<u8>(count++, state.symbol, WEIGHTS);
+    position -= state.bits;
+    const next = table.state(state.base + bitsAt(start, position, state.bits));
+    state = waiting;
+    waiting = next;
+  } while (position >= 0);
+  store<u8>(count, state.symbol, WEIGHTS);
+  return count + 1;
+}
+
+/** Appends the weight that completes the code, and returns the length of the longest code. */
+function completeWeights(count: i32): i32 {
+  let total = 0;
+  for (let symbol = 0; symbol < count; symbol++) total += (1 << i32(load<u8>(symbol, WEIGHTS))) >> 1;
+  const longest = highestBit(total) + 1;
+  const missing = (1 << longest) - total;
+  if (total == 0 || longest > MAX_CODE_BITS || popcnt(missing) != 1) corrupt("a zstd Huffman table is not a valid code");
+  store<u8>(count, highestBit(missing) + 1, WEIGHTS);
+  return longest;
+}
+
+@inline
+function symbolsOfWeight(first: i32, weight: v128): u64 {
+  return u64(u32(i8x16.bitmask(i8x16.eq(v128.load(first, WEIGHTS), weight))));
+}
+
+/** Codes are dealt out by weight, then by symbol. Stores overshoot, and the next symbol's overwrite the excess. */
+function fillTables(symbols: i32, longest: i32): void {
+  let index = 0;
+  for (let weight = 1; weight <= longest; weight++) {
+    const length = longest + 1 - weight;
+    const span = 1 << (MAX_CODE_BITS - length);
+    const wanted = i8x16.splat(i8(weight));
+    const firstIndex = index;
+    for (let first = 0; first < symbols; first += 64) {
+      let found = symbolsOfWeight(first, wanted) | (symbolsOfWeight(first + 16, wanted) << 16);
+      found |= (symbolsOfWeight(first + 32, wanted) << 32) | (symbolsOfWeight(first + 48, wanted) << 48);
+      if (symbols - first < 64) found &= (u64(1) << (symbols - first)) - 1;
+      for (; found; found &= found - 1) {
+        const symbol = i8x16.splat(i8(first + i32(ctz(found))));
+        v128.store(index, symbol, CODE_SYMBOLS);
+        for (let i = 16; i < span; i += 16) v128.store(index + i, symbol, CODE_SYMBOLS);
+        index += span;
+      }
+    }
+    for (let i = firstIndex; i < index; i += 16) v128.store(i, i8x16.splat(i8(length)), CODE_LENGTHS);
+  }
+}
+
+/** Builds the tables from their description, and returns the address after it. */
+export function readHuffmanTable(start: usize, end: usize): usize {
+  const header: i32 = load<u8>(start++);
+  let count = header - 127;
+  const next = start + (count > 0 ? (count + 1) >> 1 : header);
+  if (next > end) corrupt("a zstd Huffman table is cut short");
+  if (count <= 0) count = readCompressedWeights(start, next);
+  else for (let i = 0; i < count; i++) store<u8>(i, bitsAt(start, 4 * (i ^ 1), 4), WEIGHTS);
+  fillTables(count + 1, completeWeights(count));
+  return next;
+}
