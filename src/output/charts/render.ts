@@ -2,7 +2,7 @@ import type { TopLevelSpec } from "vega-lite";
 import { createPool, defaultThreads } from "../../system/pool.ts";
 
 /** Pixels in a PNG for each pixel of its spec, so that it stays sharp on dense screens and paper. */
-export const PIXEL_RATIO = 2;
+export const PIXEL_RATIO = 1.5;
 
 /** A thread spends as long loading Vega as it does on this many charts. */
 const CHARTS_PER_THREAD = 6;
@@ -16,8 +16,15 @@ export interface RenderOptions {
 export async function renderCharts(specs: readonly TopLevelSpec[], options: RenderOptions = {}): Promise<Uint8Array[]> {
   const threads = Math.min(options.threads ?? defaultThreads(), Math.floor(specs.length / CHARTS_PER_THREAD));
   const pool = createPool<TopLevelSpec, Uint8Array>("chart", threads > 1 ? threads : 0);
+  const pictures: Uint8Array[] = [];
+  const queue = specs.entries();
+  // A few at a time keeps every thread busy without holding hundreds of half-drawn charts in memory.
+  const drawRest = async (): Promise<void> => {
+    for (const [i, spec] of queue) pictures[i] = await pool.run(spec);
+  };
   try {
-    return await Promise.all(specs.map((spec) => pool.run(spec)));
+    await Promise.all(Array.from({ length: threads > 1 ? 4 * threads : 1 }, drawRest));
+    return pictures;
   } finally {
     await pool.close();
   }

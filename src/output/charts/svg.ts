@@ -1,8 +1,20 @@
-import * as vega from "vega";
-import { compile, type TopLevelSpec } from "vega-lite";
+import { compileFunction } from "node:vm";
+import type * as Vega from "vega";
+import type * as VegaLite from "vega-lite";
 import { printable } from "../printable.ts";
 import { textWidth } from "./font.ts";
 import { THEME } from "./theme.ts";
+import { vegaSource } from "./vega-source.ts";
+
+function load<Exports>(name: "vega" | "vega-lite", dependency?: unknown): Exports {
+  const exports = {};
+  const run = compileFunction(vegaSource(name), ["exports", "module", "require"], { filename: name });
+  run(exports, { exports }, () => dependency);
+  return exports as Exports;
+}
+
+const vega = load<typeof Vega>("vega");
+const { compile } = load<typeof VegaLite>("vega-lite", vega);
 
 interface TextItem {
   fontSize?: number;
@@ -19,10 +31,10 @@ textMetrics.width = (item, text) => {
 };
 
 const refuse = (): Promise<never> => Promise.reject(new Error("a chart may not load files or addresses"));
-const NO_LOADS: vega.Loader = { load: refuse, sanitize: refuse, http: refuse, file: refuse };
+const NO_LOADS: Vega.Loader = { load: refuse, sanitize: refuse, http: refuse, file: refuse };
 
 /** Draws a chart on this thread. */
-export async function drawSvg(spec: TopLevelSpec): Promise<string> {
+export async function drawSvg(spec: VegaLite.TopLevelSpec): Promise<string> {
   // Vega logs a failure and carries on, which would leave an empty picture.
   const failures: unknown[] = [];
   const logger = vega.logger(vega.Error, undefined, (_method, _level, [failure]) => failures.push(failure));
