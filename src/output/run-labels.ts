@@ -1,0 +1,51 @@
+import type { RunResult } from "../qc/result.ts";
+import { shorten } from "./printable.ts";
+
+export interface LabelledRun extends RunResult {
+  /** Short, and unique among the runs. */
+  label: string;
+}
+
+const MAX_PART = 48;
+
+/** Each name in turn, with a number added to any that came before. */
+export function numberRepeats(names: readonly string[]): string[] {
+  const taken = new Set<string>();
+  const copies = new Map<string, number>();
+  return names.map((name) => {
+    let unique = name;
+    while (taken.has(unique)) {
+      copies.set(name, (copies.get(name) ?? 1) + 1);
+      unique = `${name} #${copies.get(name)}`;
+    }
+    taken.add(unique);
+    return unique;
+  });
+}
+
+/** Names runs by sample and flow cell; where that does not tell them apart, also by the start of the acquisition id. */
+export function labelRuns(runs: readonly RunResult[]): LabelledRun[] {
+  const join = (parts: (string | null)[]): string =>
+    parts.flatMap((part) => (part?.trim() ? shorten(part.trim().replace(/\s+/g, " "), MAX_PART) : [])).join(" · ");
+  const names = runs.map((run) => join([run.sampleName, run.flowCellId]));
+  const isUnique = (name: string): boolean => name !== "" && names.indexOf(name) === names.lastIndexOf(name);
+  const labels = numberRepeats(
+    runs.map((run, i) =>
+      isUnique(names[i]) ? names[i] : join([run.sampleName, run.flowCellId, run.acquisitionId.slice(0, 8)]) || "Run",
+    ),
+  );
+  return runs.map((run, i) => ({ ...run, label: labels[i] }));
+}
+
+/** Fewer reads than this make poor pictures. */
+const FEW_READS = 1000;
+export const URGENCY = { fail: 0, warn: 1, pass: 2 } as const;
+
+/** How `byAttention` chooses, in words. */
+export const ATTENTION_RULE = "those with substantial raw data first, then the worst verdicts, then the newest";
+
+/** The runs in the order in which they get room, where there is not room for all. */
+export function byAttention<Run extends RunResult>(runs: readonly Run[]): Run[] {
+  const substance = ({ raw }: Run): number => (raw === null ? 1 : raw.reads < FEW_READS ? 2 : 0);
+  return runs.toReversed().sort((a, b) => substance(a) - substance(b) || URGENCY[a.verdict] - URGENCY[b.verdict]);
+}

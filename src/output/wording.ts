@@ -1,0 +1,25 @@
+import type { QcResult, RunResult } from "../qc/result.ts";
+
+export const count = (value: number): string => value.toLocaleString("en-US");
+
+/** `1 run`, `2,000 runs`. */
+export const counted = (value: number, noun: string): string => `${count(value)} ${noun}${value === 1 ? "" : "s"}`;
+
+/** `2 fail, 1 warn, 47 pass`. */
+export function verdictCounts({ runs }: QcResult): string {
+  return (["fail", "warn", "pass"] as const)
+    .map((verdict) => `${count(runs.filter((run) => run.verdict === verdict).length)} ${verdict}`)
+    .join(", ");
+}
+
+/** How much signal stands behind the signal figures of these runs. */
+export function decodedSignal(runs: readonly RunResult[]): string {
+  const raws = runs.flatMap((run) => run.raw ?? []);
+  if (raws.length === 0) return "No raw files were read, so no signal was decoded.";
+  const samples = raws.reduce((sum, raw) => sum + raw.samples, 0);
+  const decoded = raws.reduce((sum, raw) => sum + (raw.signal?.samples ?? 0), 0);
+  if (decoded === 0) return "No signal was decoded; counts cover every read.";
+  if (decoded === samples) return `All signal was decoded (${counted(samples, "sample")}).`;
+  const percent = Math.min(Number(((100 * decoded) / samples).toPrecision(3)), 99.9);
+  return `${percent} % of the signal was decoded (${count(decoded)} of ${count(samples)} samples); counts cover every read.`;
+}
