@@ -1,0 +1,65 @@
+import { promisify } from "node:util";
+import { deflate } from "node:zlib";
+
+/** A compressor takes some 60 µs to set up, which shorter inputs do not repay: they are framed as they are. */
+const SHORTEST_COMPRESSED = 1024;
+const ZSTD_MAGIC = 0xfd2fb528;
+const ZSTD_LEVEL = 1;
+
+/** Short inputs give their result at once, as a promise a read would cost more than the work. */
+export type Compress = (bytes: Uint8Array) => Uint8Array | Promise<Uint8Array>;
+
+let zstd: Promise<typeof import("@mongodb-js/zstd")> | undefined;
+
+function storedZstd(bytes: Uint8Array): Uint8Array {
+  const frame = Buffer.allocUnsafe(12 + bytes.length);
+  frame.writeUInt32LE(ZSTD_MAGIC, 0);
+  frame[4] = 0xa0; // One segment, with a four-byte content size.
+  frame.writeUInt32LE(bytes.length, 5);
+  frame.writeUIntLE((bytes.length << 3) | 1, 9, 3); // The last block, raw.
+  frame.set(bytes, 12);
+  return frame;
+}
+
+async function compressedZstd(bytes: Uint8Array): Promise<Uint8Array> {
+  zstd ??= import("@mongodb-js/zstd");
+  const frame = await (await zstd).compress(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), ZSTD_LEVEL);
+  if ((frame[4] & 0xe0) !== 0) return frame;
+  // The package leaves the content size out, but ONT's library and slow5lib refuse a frame without it.
+  const header = Buffer.allocUnsafe(10);
+  frame.copy(header, 0, 0, 6);
+  header[4] |= 0x80;
+  header.writeUInt32LE(bytes.length, 6);
+  return Buffer.concat([header, frame.subarray(6)]);
+}
+
+function storedZlib(bytes: Uint8Array): Uint8Array {
+  const stream = Buffer.allocUnsafe(11 + bytes.length);
+  stream.writeUIntBE(0x780101, 0, 3); // The zlib header, then the last block, stored.
+  stream.writeUInt16LE(bytes.length, 3);
+  stream.writeUInt16LE(bytes.length ^ 0xffff, 5);
+  stream.set(bytes, 7);
+  let low = 1;
+  let high = 0;
+  for (let i = 0; i < bytes.length; i++) {
+    low += bytes[i];
+    high += low;
+  }
+  stream.writeUInt16BE(high % 65521, 7 + bytes.length);
+  stream.writeUInt16BE(low % 65521, 9 + bytes.length);
+  return stream;
+}
+
+const compressedZlib = promisify(deflate);
+
+/** One zstd frame that states its content size. */
+export const compressZstd: Compress = (bytes) =>
+  bytes.length < SHORTEST_COMPRESSED ? storedZstd(bytes) : compressedZstd(bytes);
+
+export const compressZlib: Compress = (bytes) =>
+  bytes.length < SHORTEST_COMPRESSED ? storedZlib(bytes) : compressedZlib(bytes, { chunkSize: bytes.length + 1024 });
+
+/** Waits for the compressions that are in flight, which run side by side on other threads. */
+export async function settle(results: ReturnType<Compress>[]): Promise<Uint8Array[]> {
+  return results.some((result) => result instanceof Promise) ? Promise.all(results) : (results as Uint8Array[]);
+}

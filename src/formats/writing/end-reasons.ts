@@ -1,0 +1,13 @@
+/** POD5's end reasons, in the order in which ONT's library and blue-crab number them. */
+export const POD5_END_REASONS = [
+  "unknown",
+  "mux_change",
+  "unblock_mux_change",
+  "data_service_unblock_mux_change",
+  "signal_positive",
+  "signal_negative",
+  "api_request",
+  "device_data_error",
+  "analysis_config_change",
+  "paused",
+] as const;
