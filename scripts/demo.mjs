@@ -1,0 +1,16 @@
+// Simulates a small cohort into demo/ and runs the main job on it.
+import { execFileSync } from "node:child_process";
+import { rmSync } from "node:fs";
+
+/** @param {string} command */
+function porescope(command) {
+  console.log(`\n$ porescope ${command}`);
+  execFileSync(process.execPath, ["dist/cli.js", ...command.split(" ")], { stdio: "inherit" });
+}
+
+rmSync("demo", { recursive: true, force: true });
+const promethion = "simulate -o demo/runs --flow-cell promethion --hours 48 --samples 40";
+porescope(`${promethion} --experiment brain --runs 4 --fault dead-patch:2 fast-pore-loss:4`);
+porescope(`${promethion} --experiment panel --sample targets --seed 9 --adaptive`);
+porescope("simulate -o demo/runs --experiment pilot --sample isolate --seed 12 --format blow5");
+porescope("run demo/runs -o demo/qc");

@@ -1,0 +1,42 @@
+import { type Command, Option } from "commander";
+import { FLOW_CELLS } from "../../model/flow-cell.ts";
+import { FAULTS } from "../../simulate/faults.ts";
+import { DEFAULTS, type SimulateOptions } from "../../simulate/options.ts";
+import { simulate } from "../../simulate/simulate.ts";
+import { amount, examples, wholeNumber } from "../common.ts";
+
+const FAULT_HELP = Object.entries(FAULTS).map(([name, effect]) => `  ${name.padEnd(21)}${effect}`);
+
+export default function simulateCommand(command: Command): void {
+  command
+    .description("write a simulated run folder, with raw files and a report that agree")
+    .requiredOption("-o, --output <dir>", "folder to write to")
+    .addOption(new Option("--format <format>", "raw file format").choices(["pod5", "blow5"]).default(DEFAULTS.format))
+    .addOption(
+      new Option("--flow-cell <type>", "flow cell type").choices(Object.keys(FLOW_CELLS)).default(DEFAULTS.flowCell),
+    )
+    .option("--seed <n>", "the same seed and options give the same bytes", wholeNumber(0), DEFAULTS.seed)
+    .option("--runs <n>", "number of runs", wholeNumber(1), DEFAULTS.runs)
+    .option("--hours <hours>", "length of each run", amount, DEFAULTS.hours)
+    .option("--reads <n>", "reads in each run (default: about 10,000 to 50,000, by flow cell)", wholeNumber(1))
+    .option("--samples <n>", "mean samples a read; real reads have about 100000", wholeNumber(1), DEFAULTS.samples)
+    .option("--files <n>", "raw files in each run (default: one an hour)", wholeNumber(1))
+    .option("--adaptive", "reject most reads, as adaptive sampling does")
+    .option("--fault <names...>", "plant faults: NAME in every run, NAME:2 in the second alone")
+    .option("--experiment <name>", "experiment name", DEFAULTS.experiment)
+    .option("--sample <name>", "sample name", DEFAULTS.sample)
+    .option("--truth <file>", "save the true totals as JSON")
+    .option("--force", "replace run folders that exist already")
+    .addHelpText("after", `\nFaults:\n${FAULT_HELP.join("\n")}`)
+    .addHelpText(
+      "after",
+      examples(
+        "simulate -o sim",
+        "simulate -o cohort --flow-cell promethion --runs 6 --fault dead-patch:2",
+        "simulate -o big --flow-cell promethion --reads 10000000 --samples 20 --truth big/truth.json",
+      ),
+    )
+    .action(async ({ fault, ...options }: SimulateOptions & { fault?: SimulateOptions["faults"] }) => {
+      for (const run of await simulate({ ...options, faults: fault })) process.stdout.write(`${run.folder}\n`);
+    });
+}

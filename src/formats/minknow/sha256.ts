@@ -1,0 +1,25 @@
+import { createHash } from "node:crypto";
+import { open } from "node:fs/promises";
+
+const CHUNK_BYTES = 1 << 22;
+
+/** A file's SHA-256 in hex, as `output_hash` files give it. */
+export async function sha256OfFile(path: string): Promise<string> {
+  const file = await open(path);
+  try {
+    const hash = createHash("sha256");
+    const length = Math.min(CHUNK_BYTES, (await file.stat()).size + 1);
+    let [current, next] = [Buffer.allocUnsafe(length), Buffer.allocUnsafe(length)];
+    let { bytesRead } = await file.read(current);
+    while (bytesRead > 0) {
+      // The next piece is on its way while this one is hashed.
+      const reading = file.read(next);
+      hash.update(current.subarray(0, bytesRead));
+      ({ bytesRead } = await reading);
+      [current, next] = [next, current];
+    }
+    return hash.digest("hex");
+  } finally {
+    await file.close();
+  }
+}

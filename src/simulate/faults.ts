@@ -1,0 +1,18 @@
+/** What can be planted in a simulated run. Each name is the code of the finding that it should raise. */
+export const FAULTS = {
+  "few-pores": "about a quarter of the usual pores",
+  "fast-pore-loss": "pores are lost eight times as fast",
+  "dead-patch": "a bubble silences a quarter of the channels from the start",
+  "many-unblocks": "a quarter of the reads end in an unblock",
+  "time-gap": "no reads for an eighth of the run",
+  "noisy-channels": "a tenth of the channels are noisy",
+  "clipped-channels": "a tenth of the channels hit the ADC's limit",
+  "stalled-channels": "a tenth of the channels give flat signal",
+  "open-pore-drift": "the open-pore current falls by 60 pA over the run",
+  "bad-calibration": "the calibration scale is not divided by the digitisation",
+  "duplicate-reads": "a recovered copy of the first file lies beside the run's own",
+  "shifted-end-reasons": "end reasons as the FAST5 converter shifts them",
+  "run-error": "the run ends in a device error",
+} as const;
+
+export type Fault = keyof typeof FAULTS;
