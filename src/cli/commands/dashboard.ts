@@ -1,0 +1,31 @@
+import type { Command } from "commander";
+import { counted } from "../../cohort/values.ts";
+import { type DashboardOptions, writeDashboard } from "../../output/cohort/dashboard.ts";
+import { addCohortOptions } from "../cohort-options.ts";
+import { examples, reportProblems, say, threadsOption } from "../common.ts";
+
+export { rewriteArguments } from "../cohort-options.ts";
+
+export default function dashboard(command: Command): void {
+  command
+    .description("compare runs: statistics and plots from summary tables")
+    .requiredOption("--input <table...>", "summary tables from extract, run or CARD's parser; several are groups")
+    .option("--names <name...>", "a name for each table")
+    .option("-o, --output <file>", "the workbook", "output_summary_statistics.xlsx")
+    .addOption(threadsOption());
+  addCohortOptions(command)
+    .addHelpText("after", "\nCARD's spellings, such as -input and -run_cutoff, work too.")
+    .addHelpText(
+      "after",
+      examples(
+        "dashboard --input summary.tsv --platform-qc checks.csv -o cohort.xlsx",
+        "dashboard -input brain.tsv blood.tsv -names Brain Blood -colors sienna tab:blue --group_count",
+      ),
+    )
+    .action(async (options: DashboardOptions) => {
+      const { paths, runs, notes, problems } = await writeDashboard(options);
+      reportProblems(problems);
+      notes.forEach(say);
+      say(`wrote ${paths.join(", ")} (${counted(runs, "run")})`);
+    });
+}

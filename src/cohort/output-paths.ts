@@ -1,0 +1,24 @@
+import { realpathSync } from "node:fs";
+import { resolve } from "node:path";
+import { UsageError } from "../model/errors.ts";
+
+type Paths = readonly (string | false | undefined)[];
+
+function real(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    return resolve(path);
+  }
+}
+
+/** Refuses an output that would replace an input or another output. */
+export function checkOutputs(outputs: Paths, inputs: Paths): void {
+  const roles = new Map(inputs.flatMap((path) => (path ? [[real(path), "an input"]] : [])));
+  for (const path of outputs) {
+    if (!path || path.startsWith("/dev/")) continue;
+    const role = roles.get(real(path));
+    if (role) throw new UsageError(`cannot write ${path}: it is also ${role}`);
+    roles.set(real(path), "another output");
+  }
+}

@@ -1,0 +1,59 @@
+import type { SummaryRow } from "../qc/summary.ts";
+import type { Item } from "./types.ts";
+
+export const OUTPUT = "Data output (Gb)";
+export const FLOW_CELL = "Flow Cell ID";
+export const DAY = 86400;
+
+export function numberIn(row: SummaryRow, header: string): number | null {
+  const value = row[header];
+  return typeof value === "number" && Number.isFinite(value) ? value : null;
+}
+
+export function textIn(row: SummaryRow, header: string): string | null {
+  return String(row[header] ?? "") || null;
+}
+
+/** The values that are not missing. */
+export function numbersOf(items: readonly Item[], header: string): number[] {
+  return items.map((item) => numberIn(item.values, header)).filter((value) => value !== null);
+}
+
+/** A run's start in Unix seconds. The oldest tables give only the day, and so its midnight. */
+export function startOf(row: SummaryRow): { seconds: number; isExact: boolean } | null {
+  const exact = numberIn(row, "Start Run Timestamp");
+  if (exact !== null) return { seconds: exact, isExact: true };
+  const midnight = Date.parse(textIn(row, "Run Date") ?? "") / 1000;
+  return Number.isNaN(midnight) ? null : { seconds: midnight, isExact: false };
+}
+
+/** `YYYY-MM-DD hh:mm:ss`, in UTC. */
+export function dateText(seconds: number): string {
+  return new Date(seconds * 1000).toISOString().slice(0, 19).replace("T", " ");
+}
+
+/** People type flow cell ids in either case. */
+export function flowCellKey(id: string | null): string | null {
+  return id?.trim().toUpperCase() ?? null;
+}
+
+/** Items by key, in order of first appearance. Each item with no key is a set of its own. */
+export function groupBy<T>(items: readonly T[], keyOf: (item: T) => string | null): Map<unknown, T[]> {
+  const sets = new Map<unknown, T[]>();
+  for (const item of items) {
+    const key = keyOf(item) ?? Symbol();
+    const set = sets.get(key) ?? [];
+    set.push(item);
+    sets.set(key, set);
+  }
+  return sets;
+}
+
+/** The same order in every locale. */
+export function ascending<T extends string | number>(a: T, b: T): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

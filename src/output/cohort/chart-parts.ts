@@ -1,0 +1,204 @@
+import type { TopLevelSpec } from "vega-lite";
+import type { Cutoff } from "../../cohort/cutoffs.ts";
+import { type Cohort, type Item, RUN_TYPES, type RunType } from "../../cohort/types.ts";
+import { COLORS } from "../charts/theme.ts";
+import { shorten } from "../printable.ts";
+import { type Domain, paddedDomain, spread } from "./geometry.ts";
+import type { Measure } from "./plots.ts";
+
+export type Layer = Extract<Extract<TopLevelSpec, { layer: unknown }>["layer"][number], { mark: unknown }>;
+export type Encoding = NonNullable<Layer["encoding"]>;
+
+export const HEIGHT = 340;
+const DAY_MS = 86_400_000;
+const LABEL_HEIGHT = 13;
+
+/** Vega's own triangle and diamond look far smaller than its circle. */
+const RUN_TYPE_LOOKS: Record<RunType, { color: string; shape: string }> = {
+  "Standard run": { color: COLORS.blue, shape: "circle" },
+  "Top up": { color: COLORS.orange, shape: "M0,-1.3L1.25,0.9L-1.25,0.9Z" },
+  Recovery: { color: COLORS.green, shape: "square" },
+  Reconnection: { color: COLORS.purple, shape: "M0,-1.3L1.3,0L0,1.3L-1.3,0Z" },
+  Interrupted: { color: COLORS.ink, shape: "cross" },
+};
+
+/** Enough digits for a tooltip; more would only swell the page. */
+export const compact = (value: number): number => (Math.abs(value) >= 1e3 ? Math.round(value) : +value.toPrecision(6));
+export const pixel = (value: number): number => Math.round(value * 10) / 10;
+export const axisTitle = ({ name, unit }: Measure): string => (unit ? `${name} (${unit})` : name);
+export const pointName = (item: Item): string => shorten(item.name ?? "unnamed", 80);
+
+/** Where a value lies on an axis of `length` pixels. */
+export const along = (value: number, [low, high]: Domain, length: number): number =>
+  ((value - low) / (high - low)) * length;
+
+export function domainOf(measure: Measure, values: readonly number[]): Domain {
+  return paddedDomain(values, measure.scale === "time" ? 6 * DAY_MS : measure.scale === "count" ? 2 : 0);
+}
+
+export function position(field: string, measure: Measure, domain: Domain): Encoding["y"] & Encoding["x"] {
+  const title = axisTitle(measure);
+  if (measure.scale === "time") {
+    const format = domain[1] - domain[0] > 200 * DAY_MS ? "%b %Y" : "%Y-%m-%d";
+    return { field, type: "temporal", scale: { type: "utc", domain }, axis: { title, format, tickCount: 5 } };
+  }
+  const axis = { title, tickCount: 7, ...(measure.scale === "count" && { tickMinStep: 1, format: ",d" }) };
+  return { field, type: "quantitative", scale: { domain, nice: false, zero: false }, axis };
+}
+
+export function tooltip(field: string, measure: Measure) {
+  const title = axisTitle(measure);
+  return measure.scale === "time"
+    ? ({ field, title, type: "temporal", timeUnit: "utcyearmonthdate" } as const)
+    : ({ field, title, type: "quantitative" } as const);
+}
+
+/** The colour or shape of the run types that occur, from the field `t`. */
+export function byRunType(points: readonly { t?: RunType }[], look: "color" | "shape") {
+  const domain = RUN_TYPES.filter((type) => points.some((point) => point.t === type));
+  const range = domain.map((type) => RUN_TYPE_LOOKS[type][look]);
+  return { field: "t", type: "nominal", title: "Run type", scale: { domain, range } } as const;
+}
+
+export interface Guide {
+  value: number;
+  label: string;
+  color: string;
+}
+
+export function guide({ value, label }: Cutoff, color: string): Guide {
+  return { value, label, color };
+}
+
+/** Text at a place in pixels. */
+export interface Label {
+  x: number;
+  y: number;
+  text: string | string[];
+  color: string;
+  align: "left" | "center" | "right";
+  angle?: number;
+}
+
+/** A straight line in pixels. */
+export interface Segment {
+  x: number;
+  y: number;
+  x2: number;
+  y2: number;
+  color: string;
+  width: number;
+  dash?: number[];
+}
+
+export interface Drawing {
+  segments: Segment[];
+  labels: Label[];
+}
+
+/** Dashed lines across the plot, labelled in its right or top margin, where they can cover no point. */
+export function guideLines(guides: readonly Guide[], axis: "x" | "y", domain: Domain, width: number): Drawing {
+  const isUpright = axis === "x";
+  const placed = guides
+    .map((each) => {
+      const at = isUpright ? along(each.value, domain, width) : HEIGHT - along(each.value, domain, HEIGHT);
+      return { ...each, at: pixel(at) };
+    })
+    .sort((a, b) => a.at - b.at);
+  const rows = spread(
+    placed.map(({ at }) => at),
+    LABEL_HEIGHT,
+  );
+  // A label too near the one before it goes up a row.
+  let tier = 0;
+  const labels = placed.map(({ at, label: text, color }, index): Label => {
+    if (!isUpright) return { x: width + 6, y: rows[index], text, color, align: "left" };
+    const before = placed[index - 1];
+    tier = before && at - before.at < 3.4 * (text.length + before.label.length) ? tier + 1 : 0;
+    return { x: at, y: -9 - tier * LABEL_HEIGHT, text, color, align: "center" };
+  });
+  const segments = placed.map(({ at, color }) => ({
+    ...(isUpright ? { x: at, x2: at, y: 0, y2: HEIGHT } : { x: 0, x2: width, y: at, y2: at }),
+    color,
+    width: 1.2,
+    dash: [5, 4],
+  }));
+  return { segments, labels };
+}
+
+/** All lines share one layer, and all labels another: each layer costs as much to compile as a small chart. */
+export function drawingLayers(drawings: readonly Drawing[]): Layer[] {
+  const segments = drawings.flatMap((drawing) => drawing.segments);
+  const labels = drawings.flatMap((drawing) => drawing.labels);
+  const datum = (field: string): { expr: string } => ({ expr: `datum.${field}` });
+  const place = { x: { value: datum("x") }, y: { value: datum("y") } };
+  const layers: (Layer | false)[] = [
+    segments.length > 0 && {
+      data: { values: segments },
+      encoding: { ...place, x2: { value: datum("x2") }, y2: { value: datum("y2") } },
+      mark: {
+        type: "rule",
+        stroke: datum("color"),
+        strokeWidth: datum("width"),
+        strokeDash: datum("dash"),
+      },
+    },
+    labels.length > 0 && {
+      data: { values: labels },
+      encoding: place,
+      mark: {
+        type: "text",
+        text: datum("text"),
+        fill: datum("color"),
+        align: datum("align"),
+        angle: datum("angle"),
+        baseline: "middle",
+        fontSize: 11,
+        lineHeight: LABEL_HEIGHT + 1,
+      },
+    },
+  ];
+  return layers.filter((layer) => layer !== false);
+}
+
+/** The user's own legend, carried by a layer with no marks. */
+export function legendLayers({ legend }: Cohort): Layer[] {
+  if (!legend) return [];
+  const scale = { domain: legend.map((entry) => entry.label), range: legend.map((entry) => entry.color) };
+  const fill = { field: "label", type: "nominal", title: "Group", scale, legend: { symbolType: "square" } } as const;
+  return [{ data: { values: [] }, mark: { type: "square", opacity: 1 }, encoding: { fill } }];
+}
+
+export interface Frame {
+  title: string;
+  /** What the points are. */
+  detail: string;
+  width: number;
+  /** The height of labels under the plot, which Vega does not count when it places legends. */
+  footer?: number;
+}
+
+/** Legends go under the plot, where they can cover no point. */
+export function chartSpec(cohort: Cohort, { title, detail, width, footer = 0 }: Frame, layer: Layer[]): TopLevelSpec {
+  const own = cohort.options.plotTitle;
+  const lines = own && shorten(own, 240).match(/\S.{0,63}(?=\s|$)|\S{1,64}/gu);
+  return {
+    title: lines ? { text: lines, subtitle: [title, detail] } : { text: title, subtitle: detail },
+    width,
+    height: HEIGHT,
+    layer,
+    config: {
+      legend: {
+        orient: "bottom",
+        direction: "horizontal",
+        titleOrient: "left",
+        columns: 5,
+        labelLimit: 170,
+        symbolOpacity: 1,
+        symbolSize: 80,
+        // Vega-Lite passes this on to Vega, though its types leave it out.
+        ...({ layout: { bottom: { direction: "vertical", margin: 6, offset: 14 + footer } } } as object),
+      },
+    },
+  };
+}

@@ -1,0 +1,28 @@
+import { CHECK_HEADERS, DELIVERY_HEADERS } from "../../cohort/joins.ts";
+import type { Cohort, CohortOptions } from "../../cohort/types.ts";
+import { ascending, startOf } from "../../cohort/values.ts";
+import { rowsTsv, type SummaryRow } from "../../qc/summary.ts";
+
+const SIDE_TABLES = [
+  { option: "outputTableWithRunType", joined: [] },
+  { option: "outputTableWithPlatformQc", joined: CHECK_HEADERS },
+  { option: "outputTableWithStorageTime", joined: DELIVERY_HEADERS },
+] as const;
+
+/** The side tables that the options ask for: the cohort's runs by start time, with what was worked out for each. */
+export function cohortSideTables(
+  cohort: Cohort,
+  options: CohortOptions = cohort.options,
+): { path: string; text: string }[] {
+  const isGrouped = cohort.groups.length > 1;
+  const seconds = (row: SummaryRow): number => startOf(row)?.seconds ?? Infinity;
+  return SIDE_TABLES.flatMap(({ option, joined }) => {
+    const path = options[option];
+    if (!path) return [];
+    const rows = cohort.groups
+      .flatMap(({ name, runs }) => runs.map(({ values }) => (isGrouped ? { ...values, Group: name } : values)))
+      .sort((a, b) => ascending(seconds(a), seconds(b)));
+    const headers = new Set([...cohort.headers, "Run type", "Run date", ...(isGrouped ? ["Group"] : []), ...joined]);
+    return [{ path, text: rowsTsv([...headers], rows) }];
+  });
+}

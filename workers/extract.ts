@@ -1,0 +1,1 @@
+export { extractOne as default } from "../src/cohort/extract.ts";
