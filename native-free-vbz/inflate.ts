@@ -1,5 +1,3 @@
-import { inflateSync } from "node:zlib";
-import { CodecError } from "./errors.ts";
 import { instance } from "./instance.ts";
 import { checkBytes, MAX_BLOCK_BYTES } from "./limits.ts";
 
@@ -17,20 +15,27 @@ export function inflateZstd(bytes: Uint8Array): Uint8Array {
   return wasm.keep(wasm.free, wasm.kernels.inflateZstd(source, bytes.length, wasm.free, MAX_BLOCK_BYTES));
 }
 
-function viaNode(bytes: Uint8Array): Uint8Array {
-  try {
-    return inflateSync(bytes, { maxOutputLength: MAX_BLOCK_BYTES });
-  } catch (error) {
-    throw new CodecError("corrupt", `the zlib data is damaged (${(error as Error).message})`);
-  }
+function zlibResult(index: 0 | 1): Uint8Array {
+  const wasm = instance();
+  return wasm.keep(wasm.kernels.inflatedAddress(index) >>> 0, wasm.kernels.inflatedSize(index));
 }
 
 /** Inflates one zlib stream. The result is valid until the next `inflate…` or `stagingBuffer` call. */
 export function inflateZlib(bytes: Uint8Array): Uint8Array {
-  return viaNode(bytes);
+  checkBytes(bytes.length);
+  const wasm = instance().beginInflate();
+  const source = wasm.place(bytes);
+  wasm.kernels.inflateZlib(source, bytes.length, wasm.free, MAX_BLOCK_BYTES);
+  return zlibResult(0);
 }
 
 /** Inflates two zlib streams at once, which is faster. An error does not say which is bad: retry them singly. */
 export function inflateZlibPair(a: Uint8Array, b: Uint8Array): [Uint8Array, Uint8Array] {
-  return [viaNode(a), viaNode(b)];
+  checkBytes(Math.max(a.length, b.length));
+  const wasm = instance().beginInflate();
+  wasm.protect(b);
+  const sourceA = wasm.place(a);
+  const sourceB = wasm.place(b);
+  wasm.kernels.inflateZlibPair(sourceA, a.length, sourceB, b.length, wasm.free, MAX_BLOCK_BYTES);
+  return [zlibResult(0), zlibResult(1)];
 }

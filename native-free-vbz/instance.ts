@@ -7,6 +7,10 @@ export interface Kernels {
   heapStart(): number;
   reserve(address: number, size: number): void;
   inflateZstd(source: number, size: number, target: number, limit: number): number;
+  inflateZlib(source: number, size: number, free: number, limit: number): void;
+  inflateZlibPair(sourceA: number, sizeA: number, sourceB: number, sizeB: number, free: number, limit: number): void;
+  inflatedAddress(index: number): number;
+  inflatedSize(index: number): number;
   storedSampleCount(encoding: number, source: number, size: number): number;
   decodeSignal(encoding: number, source: number, size: number, samples: number, free: number): number;
   beginRead(clipLow: number, clipHigh: number, flatSd: number): void;

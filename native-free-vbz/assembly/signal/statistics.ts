@@ -1,5 +1,6 @@
 // The statistics of one read. Decoders fill a window that stays in the first-level cache, and each full window is
 // measured at once. Windows count from the read's start, so its encoding and chunks cannot change the result.
+import { addLanes, lowestLane } from "../lanes";
 
 const WINDOW_SAMPLES: usize = 2048;
 /** Room for the sample before the window, and for what decoders write beyond it. */
@@ -38,19 +39,6 @@ function measurePlainly(start: usize, end: usize): void {
     lowest = min(lowest, sample);
     highest = max(highest, sample);
   }
-}
-
-@inline
-function addLanes(lanes: v128): i32 {
-  lanes = i32x4.add(lanes, v128.shuffle<u32>(lanes, lanes, 2, 3, 0, 1));
-  return i32x4.extract_lane(lanes, 0) + i32x4.extract_lane(lanes, 1);
-}
-
-@inline
-function lowestLane(lanes: v128): i32 {
-  lanes = i16x8.min_s(lanes, v128.shuffle<u32>(lanes, lanes, 2, 3, 0, 1));
-  lanes = i16x8.min_s(lanes, i64x2.shr_u(lanes, 32));
-  return min<i32>(i16x8.extract_lane_s(lanes, 0), i16x8.extract_lane_s(lanes, 1));
 }
 
 /** For narrow samples only, which no clamped level can then match by mistake. */

@@ -1,20 +1,27 @@
 // Decodes Huffman-coded literals (RFC 8878, 4.2.2), where nearly all of a POD5 file's bytes are.
 //
-// A stream's state is its position: the address in bits of its last unread bit, plus one. A damaged stream can run at
-// most 44 KiB past its start, which is within the memory's margin, so positions are checked only at the end.
+// A stream's state is the address of a 64-bit word, and that word's unread bits, highest first, above a marker bit. The
+// zeros below the marker count the bits read. A damaged stream can run at most 44 KiB past its start, which is within
+// the memory's margin, so its position is checked only at the end.
 import { corrupt } from "../errors";
 import { backwardStreamBits } from "./bits";
 import { CODE_LENGTHS, CODE_SYMBOLS, MAX_CODE_BITS } from "./huffman-table";
 
+/** The marker for the stream's last word, which has only its end mark read. */
 @inline
 function openStream(start: usize, end: usize): u64 {
-  return (u64(start) << 3) + backwardStreamBits(start, end);
+  return u64(1) << (8 - (backwardStreamBits(start, end) & 7));
 }
 
-/** The next 56 bits or more, highest first, above a set bit whose place counts the bits shifted out since. */
 @inline
-function refill(position: u64): u64 {
-  return (load<u64>(usize(position >> 3) - 7) << (8 - (position & 7))) | 1;
+function bytesRead(bits: u64): usize {
+  return usize(ctz(bits)) >> 3;
+}
+
+/** At least 56 bits, once `at` has moved back by the bytes read. */
+@inline
+function refill(at: usize, bits: u64): u64 {
+  return (load<u64>(at) | 1) << (ctz(bits) & 7);
 }
 
 @inline
@@ -24,16 +31,24 @@ function decodeOne(bits: u64, target: usize): u64 {
   return bits << load<u8>(index, CODE_LENGTHS);
 }
 
-function finishStream(position: u64, start: usize, target: usize, targetEnd: usize): void {
-  for (; target < targetEnd; target++) position -= ctz(decodeOne(refill(position), target));
-  if (position != u64(start) << 3) corrupt("a zstd block's literals do not fill their stream exactly");
+@inline
+function decodeFive(bits: u64, target: usize): u64 {
+  bits = decodeOne(bits, target);
+  bits = decodeOne(bits, target + 1);
+  bits = decodeOne(bits, target + 2);
+  bits = decodeOne(bits, target + 3);
+  return decodeOne(bits, target + 4);
+}
+
+function finishStream(at: usize, bits: u64, start: usize, target: usize, targetEnd: usize): void {
+  for (; target < targetEnd; target++) bits = decodeOne(refill((at -= bytesRead(bits)), bits), target);
+  if (i32(at + 8 - start) * 8 != i32(ctz(bits))) corrupt("a zstd block's literals do not fill their stream exactly");
 }
 
 export function decodeOneStream(start: usize, end: usize, target: usize, count: usize): void {
-  finishStream(openStream(start, end), start, target, target + count);
+  finishStream(end - 8, openStream(start, end), start, target, target + count);
 }
-
-/** Each symbol waits for the one before it, so the four streams take turns. */
+/** Each symbol waits for the one before it, so the four streams take turns and the processor overlaps them. */
 export function decodeFourStreams(jumpTable: usize, end: usize, target: usize, count: usize): void {
   const startA = jumpTable + 6;
   const startB = startA + load<u16>(jumpTable);
@@ -41,32 +56,20 @@ export function decodeFourStreams(jumpTable: usize, end: usize, target: usize, c
   const startD = startC + load<u16>(jumpTable, 4);
   const quarter = (count + 3) >> 2;
   if (startD >= end || quarter * 3 > count) corrupt("a zstd block's literal streams do not fit their section");
-  let positionA = openStream(startA, startB);
-  let positionB = openStream(startB, startC);
-  let positionC = openStream(startC, startD);
-  let positionD = openStream(startD, end);
+  let a = openStream(startA, startB), atA = startB - 8;
+  let b = openStream(startB, startC), atB = startC - 8;
+  let c = openStream(startC, startD), atC = startD - 8;
+  let d = openStream(startD, end), atD = end - 8;
 
-  let outA = target;
-  for (const stop = target + ((count - 3 * quarter) / 5) * 5; outA < stop; outA += 5) {
-    const outB = outA + quarter;
-    const outC = outB + quarter;
-    const outD = outC + quarter;
-    let a = refill(positionA);
-    let b = refill(positionB);
-    let c = refill(positionC);
-    let d = refill(positionD);
-    a = decodeOne(a, outA); b = decodeOne(b, outB); c = decodeOne(c, outC); d = decodeOne(d, outD);
-    a = decodeOne(a, outA + 1); b = decodeOne(b, outB + 1); c = decodeOne(c, outC + 1); d = decodeOne(d, outD + 1);
-    a = decodeOne(a, outA + 2); b = decodeOne(b, outB + 2); c = decodeOne(c, outC + 2); d = decodeOne(d, outD + 2);
-    a = decodeOne(a, outA + 3); b = decodeOne(b, outB + 3); c = decodeOne(c, outC + 3); d = decodeOne(d, outD + 3);
-    a = decodeOne(a, outA + 4); b = decodeOne(b, outB + 4); c = decodeOne(c, outC + 4); d = decodeOne(d, outD + 4);
-    positionA -= ctz(a);
-    positionB -= ctz(b);
-    positionC -= ctz(c);
-    positionD -= ctz(d);
+  let out = target;
+  for (const stop = target + ((count - 3 * quarter) / 5) * 5; out < stop; out += 5) {
+    a = decodeFive(refill((atA -= bytesRead(a)), a), out);
+    b = decodeFive(refill((atB -= bytesRead(b)), b), out + quarter);
+    c = decodeFive(refill((atC -= bytesRead(c)), c), out + 2 * quarter);
+    d = decodeFive(refill((atD -= bytesRead(d)), d), out + 3 * quarter);
   }
-  finishStream(positionA, startA, outA, target + quarter);
-  finishStream(positionB, startB, outA + quarter, target + 2 * quarter);
-  finishStream(positionC, startC, outA + 2 * quarter, target + 3 * quarter);
-  finishStream(positionD, startD, outA + 3 * quarter, target + count);
+  finishStream(atA, a, startA, out, target + quarter);
+  finishStream(atB, b, startB, out + quarter, target + 2 * quarter);
+  finishStream(atC, c, startC, out + 2 * quarter, target + 3 * quarter);
+  finishStream(atD, d, startD, out + 3 * quarter, target + count);
 }

@@ -1,5 +1,6 @@
 // The Huffman code of a block's literals (RFC 8878, 4.2.1), as two tables indexed by the stream's next 11 bits.
 import { corrupt } from "../errors";
+import { findBytes } from "../lanes";
 import { backwardStreamBits, bitsAt, highestBit } from "./bits";
 import { FSE_TABLE_BYTES, FseTable } from "./fse";
 
@@ -43,24 +44,15 @@ function completeWeights(count: i32): i32 {
   return longest;
 }
 
-@inline
-function symbolsOfWeight(first: i32, weight: v128): u64 {
-  return u64(u32(i8x16.bitmask(i8x16.eq(v128.load(first, WEIGHTS), weight))));
-}
-
 /** Codes are dealt out by weight, then by symbol. Stores overshoot, and the next symbol's overwrite the excess. */
 function fillTables(symbols: i32, longest: i32): void {
   let index = 0;
   for (let weight = 1; weight <= longest; weight++) {
     const length = longest + 1 - weight;
     const span = 1 << (MAX_CODE_BITS - length);
-    const wanted = i8x16.splat(i8(weight));
     const firstIndex = index;
     for (let first = 0; first < symbols; first += 64) {
-      let found = symbolsOfWeight(first, wanted) | (symbolsOfWeight(first + 16, wanted) << 16);
-      found |= (symbolsOfWeight(first + 32, wanted) << 32) | (symbolsOfWeight(first + 48, wanted) << 48);
-      if (symbols - first < 64) found &= (u64(1) << (symbols - first)) - 1;
-      for (; found; found &= found - 1) {
+      for (let found = findBytes(WEIGHTS + first, symbols - first, weight); found; found &= found - 1) {
         const symbol = i8x16.splat(i8(first + i32(ctz(found))));
         v128.store(index, symbol, CODE_SYMBOLS);
         for (let i = 16; i < span; i += 16) v128.store(index + i, symbol, CODE_SYMBOLS);
