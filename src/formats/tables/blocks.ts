@@ -5,6 +5,8 @@ import { openSource } from "./source.ts";
 import type { Column, RawRow, TableOptions } from "./types.ts";
 import { readSheets } from "./workbook.ts";
 
+const TOTAL = /^((grand |sub)?totals?|sum|summe|gesamt|mean|average|median):?$/i;
+
 /** Rows under one header. A long table comes as many blocks that share their `layout`. */
 export interface Block {
   layout: Layout;
@@ -15,7 +17,7 @@ export interface Block {
 
 /** Starts a new block at each further header, as in tables joined with `cat`. */
 function splitAtHeaders(block: Block, columns: readonly Column[]): Block[] {
-  if (block.layout.byOrder) return [block];
+  if (block.layout.byOrder) return [withoutTotals(block, columns)];
   const names = new Set(columns.flatMap(namesOf).map(headerKey));
   const longest = Math.max(...columns.flatMap(namesOf).map((name) => name.length)) + 4;
   const isName = (cell: unknown): boolean =>
@@ -28,7 +30,17 @@ function splitAtHeaders(block: Block, columns: readonly Column[]): Block[] {
     if (layout) blocks.push({ ...block, layout, rows: [] });
     else blocks[blocks.length - 1].rows.push(row);
   }
-  return blocks;
+  return blocks.map((each) => withoutTotals(each, columns));
+}
+
+/** A row of totals has its label and no other text. Taken for data, it would distort every statistic. */
+function withoutTotals(block: Block, columns: readonly Column[]): Block {
+  const textCells = block.layout.positions.filter((_, i) => columns[i].type === "text");
+  const isTotal = ({ cells }: RawRow): boolean => {
+    const label = cells.findIndex((cell) => cell !== "");
+    return TOTAL.test(cellText(cells[label])) && textCells.every((at) => at === label || !cells[at]);
+  };
+  return { ...block, rows: block.rows.filter((row) => !isTotal(row)) };
 }
 
 /** A row of the wrong width has its values under the wrong headers. */

@@ -17,7 +17,7 @@ const PATH_HEADERS = ["path", "paths", "file", "files", "file name", "file path"
 /** A line is never split: only the quotes and the empty cells that a spreadsheet puts around it are removed. */
 function entryOf(line: string): string {
   const text = line.trim();
-  if (text[0] === "#") return "";
+  if (text[0] === "#" || text.startsWith("```")) return "";
   if (!/^["',;]|[,;]$/.test(text)) return text;
   const bare = text.replace(/^[\s,;]+|[\s,;]+$/g, "");
   const isQuoted = /^"(?:[^"]|"")*"$/.test(bare);

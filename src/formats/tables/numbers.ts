@@ -21,7 +21,7 @@ function finite(text: string): number {
 }
 
 export function numberReadings(cell: string): NumberReadings {
-  const text = cell.replace(/\s/g, " ").replace("−", "-");
+  const text = cell.normalize("NFKC").replace("−", "-");
   return {
     ".": WITH_POINT.test(text) ? finite(text.replace(/[, '’]/g, "")) : Number.NaN,
     ",": WITH_COMMA.test(text) ? finite(text.replace(/[. '’]/g, "").replace(",", ".")) : Number.NaN,

@@ -62,18 +62,22 @@ async function* wideToUtf8(chunks: AsyncIterable<Buffer>, encoding: string): Asy
   yield Buffer.from(decoder.end() ?? "");
 }
 
-/** Line by line where UTF-8 fails, since a table may be joined from files of both kinds. */
+/** Letter by letter where UTF-8 fails, since a table may have been edited in programs of both kinds. */
 async function decode(bytes: Buffer): Promise<string> {
   if (isUtf8(bytes)) return bytes.toString();
   const iconv = (await import("iconv-lite")).default;
-  return bytes.toString("latin1").replace(/[^\r\n]+/g, (line) => {
-    const lineBytes = Buffer.from(line, "latin1");
-    return isUtf8(lineBytes) ? lineBytes.toString() : iconv.decode(lineBytes, "windows-1252");
+  return bytes.toString("latin1").replace(/[\x80-\xff]+/g, (letters) => {
+    const run = Buffer.from(letters, "latin1");
+    if (isUtf8(run)) return run.toString();
+    const text = iconv.decode(run, "windows-1252");
+    // Western words have no such runs of accents; Cyrillic and East Asian code pages give little else.
+    if (run.length < 4) return text;
+    throw new FormatError("unsupported", `"${text}" is neither UTF-8 nor Windows-1252; save the file as UTF-8`);
   });
 }
 
 async function wholeLines(bytes: Buffer): Promise<string> {
-  if (bytes.includes(0)) throw new FormatError("unsupported", "holds binary data, not a table or list");
+  if (bytes.includes(0)) throw new FormatError("unsupported", "holds zero bytes: it is damaged, or not a table or list");
   return (await decode(bytes)).replaceAll("\ufeff", "").replace(/\r+\n|\r/g, "\n");
 }
 
