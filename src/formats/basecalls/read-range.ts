@@ -1,0 +1,123 @@
+import { FormatError, type ProblemCode, toProblem } from "../../model/errors.ts";
+import { BAM } from "./bam.ts";
+import { findBlock, type OpenFile, PIECES } from "./containers.ts";
+import { FASTQ } from "./fastq.ts";
+import { type BasecallFile, withFile } from "./identify.ts";
+import { type Cursor, NEEDS_MORE, type ReadSink, type RecordFormat } from "./record.ts";
+import { Window } from "./window.ts";
+
+/** Where a record starts: `skip` unpacked bytes after the file offset `offset`. */
+export interface RecordStart {
+  offset: number;
+  skip: number;
+}
+
+/**
+ * The records that start between two file offsets. Neither format marks where a record starts, so a range finds its
+ * first by trial. That guess holds only if it equals the `next` of the range before; if not, read again with `first`.
+ */
+export interface Range {
+  file: BasecallFile;
+  start: number;
+  end: number;
+  first?: RecordStart;
+}
+
+export interface RangeResult {
+  /** `null` if no record was found to start from. */
+  first: RecordStart | null;
+  /** `null` at the end of the file. */
+  next: RecordStart | null;
+  records: number;
+  lines: number;
+  /** What stopped the reading after `records` records; `inRecord` if the next one is malformed or cut. */
+  fault?: { code: ProblemCode; message: string; inRecord: boolean };
+}
+
+const FORMATS = { fastq: FASTQ, bam: BAM };
+const NO_SINK: ReadSink = { wantsIds: false, add: () => {} };
+
+async function skipHeader(window: Window, format: RecordFormat): Promise<number> {
+  while (await window.advance(0)) {
+    const size = format.headerSize(window.bytes);
+    if (size !== NEEDS_MORE) return size;
+  }
+  if (format.headerSize(window.bytes) === NEEDS_MORE) throw new FormatError("truncated", "cut short inside its header");
+  return 0;
+}
+
+async function findRecord(window: Window, format: RecordFormat): Promise<number | null> {
+  const cursor = { records: 0, lines: 0, isEnd: false };
+  for (let at = 0; await window.advance(0); ) {
+    for (; at < window.bytes.length; at++) {
+      if (at > window.limit) return null;
+      if (!format.mayStartAt(window.bytes, at)) continue;
+      try {
+        if (format.parse(window.bytes, at, cursor, NO_SINK) !== NEEDS_MORE) return at;
+        break;
+      } catch {
+        // No record starts here.
+      }
+    }
+  }
+  return null;
+}
+
+/** Apart from `readRecords`, since the engine optimises a plain function sooner than an async one. */
+function parseWindow(window: Window, from: number, format: RecordFormat, cursor: Cursor, sink: ReadSink): number {
+  const { bytes, limit } = window;
+  let at = from;
+  while (at < bytes.length && at < limit) {
+    const end = format.parse(bytes, at, cursor, sink);
+    if (end === NEEDS_MORE && cursor.isEnd) throw new FormatError("truncated", "the file ends inside it");
+    if (end === NEEDS_MORE) break;
+    at = end;
+  }
+  return at;
+}
+
+async function readRecords(open: OpenFile, range: Range, sink: ReadSink, result: RangeResult): Promise<void> {
+  const { file, start, end, first } = range;
+  const format = FORMATS[file.format];
+  const offset = first?.offset ?? (start > 0 && file.container === "bgzf" ? await findBlock(open, start) : start);
+  if (offset === null) return;
+  const pieces = PIECES[file.container](open, offset, end);
+  const window = new Window(pieces, end);
+  const cursor = { records: 0, lines: 0, isEnd: false };
+  try {
+    let at = first?.skip ?? (await (start === 0 ? skipHeader : findRecord)(window, format));
+    if (at === null) return;
+    result.first = { offset, skip: at };
+    for (;;) {
+      try {
+        at = parseWindow(window, at, format, cursor, sink);
+      } catch (error) {
+        if (!(error instanceof FormatError)) throw error;
+        result.fault = { code: error.code, message: error.message, inRecord: true };
+        return;
+      }
+      if (at >= window.limit) result.next = { offset: window.limitOffset, skip: at - window.limit };
+      if (result.next || cursor.isEnd) return;
+      const used = Math.min(at, window.bytes.length);
+      cursor.isEnd = !(await window.advance(used));
+      at -= used;
+    }
+  } finally {
+    Object.assign(result, { records: cursor.records, lines: cursor.lines });
+    await pieces.return(null);
+  }
+}
+
+/** Gives the reads of a range to `sink`. Bad input is in the result, beside what came before it. */
+export async function readRange(range: Range, sink: ReadSink): Promise<RangeResult> {
+  const { path, size } = range.file;
+  const result: RangeResult = { first: null, next: null, records: 0, lines: 0 };
+  try {
+    // A file that is still growing is read to the size that was planned for.
+    await withFile(path, ({ handle }) => readRecords({ handle, size }, range, sink, result));
+  } catch (error) {
+    const { code, message } = toProblem(path, error);
+    result.fault = { code, message, inRecord: false };
+  }
+  return result;
+}

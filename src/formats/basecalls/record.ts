@@ -1,0 +1,59 @@
+/** Takes the reads of a file, one call each. */
+export interface ReadSink {
+  /** Without it `id` and `parent` are empty, which saves making a string for each read. */
+  wantsIds: boolean;
+  /** `qv` is NaN for a read without bases or qualities. `parent` is the raw read that this one was split from. */
+  add(length: number, qv: number, id: string, parent: string): void;
+}
+
+/** Returned by a parser when the bytes end inside the record. */
+export const NEEDS_MORE = -1;
+
+/** Where a parser is in a stream of records. */
+export interface Cursor {
+  /** Complete records so far, and their lines in FASTQ. */
+  records: number;
+  lines: number;
+  /** No more bytes follow. */
+  isEnd: boolean;
+}
+
+export interface RecordFormat {
+  /** The size of what comes before the first record, or `NEEDS_MORE`. */
+  headerSize(bytes: Buffer): number;
+  /** Gives the record at `at` to `sink` and returns its end, or `NEEDS_MORE`. Throws a `FormatError`. */
+  parse(bytes: Buffer, at: number, cursor: Cursor, sink: ReadSink): number;
+  /** A quick test that passes at every record and at few other places. */
+  mayStartAt(bytes: Buffer, at: number): boolean;
+}
+
+export const MAX_QV = 60;
+
+/** The error probability of each byte; NaN for bytes that are no quality. */
+export function errorTable(offset: number, last: number): Float64Array {
+  return Float64Array.from({ length: 256 }, (_, byte) =>
+    byte >= offset && byte <= last ? 10 ** ((offset - byte) / 10) : Number.NaN,
+  );
+}
+
+/** The loop that every base goes through. Four sums, so that no addition waits for the one before. */
+export function sumErrors(bytes: Buffer, start: number, end: number, table: Float64Array): number {
+  let a = 0;
+  let b = 0;
+  let c = 0;
+  let d = 0;
+  let at = start;
+  for (; at + 4 <= end; at += 4) {
+    a += table[bytes[at]];
+    b += table[bytes[at + 1]];
+    c += table[bytes[at + 2]];
+    d += table[bytes[at + 3]];
+  }
+  for (; at < end; at++) a += table[bytes[at]];
+  return a + b + c + d;
+}
+
+/** −10 log10 of the mean error probability. */
+export function readQv(errors: number, length: number): number {
+  return Math.min(MAX_QV, 10 * Math.log10(length / errors));
+}
