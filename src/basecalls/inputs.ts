@@ -1,0 +1,139 @@
+import { realpath } from "node:fs/promises";
+import { basename, dirname, resolve } from "node:path";
+import { BASECALL_EXTENSION, identifyBasecalls } from "../formats/basecalls/identify.ts";
+import { readPathList, readTable, resolveListed } from "../formats/tables/index.ts";
+import { InputError, type Problem, toProblem, UsageError } from "../model/errors.ts";
+import { findFiles, isFolder } from "./find-files.ts";
+
+export interface CellPlan {
+  name: string;
+  paths: string[];
+}
+
+export interface SamplePlan {
+  name: string;
+  cells: CellPlan[];
+}
+
+/** What went wrong, or differently than asked, while the inputs were collected. */
+export interface Remarks {
+  problems: Problem[];
+  notes: string[];
+}
+
+const SAMPLE_COLUMNS = [
+  { name: "SAMPLE", aliases: ["sample name", "sample id"], type: "text", filled: true },
+  { name: "DATA", aliases: ["path", "file"], type: "text", filled: true },
+] as const;
+
+const FOFN = /\.fofn(\.gz)?$/i;
+const TABLE = /\.(tsv|csv|txt|tab|xlsx?)(\.gz)?$/i;
+
+const stem = (path: string): string => {
+  const name = basename(resolve(path));
+  return name.replace(BASECALL_EXTENSION, "").replace(FOFN, "") || name;
+};
+
+/** Parses sed's `s#FIND#REPLACE#`, with any delimiter, the flags `g` and `i`, `\1` and `&`. */
+export function cellRenamer(expression: string): (name: string) => string {
+  const parts = /^s([^\w\s\\])((?:\\.|(?!\1)[^\\])+)\1((?:\\.|(?!\1)[^\\])*)\1([gi]{0,2})$/.exec(expression);
+  if (!parts) throw new UsageError(`--cell-replace: "${expression}" is not of the form s#FIND#REPLACE#`);
+  const [, , find, replace, flags] = parts;
+  const replacement = replace.replace(/\\(\d)|\\g<(\d)>|\\(.)|[&$]/g, (whole, group, pythonGroup, escaped) => {
+    const number = group ?? pythonGroup;
+    if (whole === "&" || number === "0") return "$&";
+    return number ? `$0${number}` : (escaped ?? whole).replace("$", "$$$$");
+  });
+  try {
+    const pattern = new RegExp(find, flags);
+    return (name) => name.replace(pattern, replacement) || name;
+  } catch (cause) {
+    throw new UsageError(`--cell-replace: ${(cause as Error).message}`, { cause });
+  }
+}
+
+/** The FASTQ and BAM files that a file, a `.fofn` list or a folder stands for. */
+export async function basecallPaths(data: string, problems: Problem[], lists: readonly string[] = []): Promise<string[]> {
+  try {
+    if (await isFolder(data)) {
+      const files = await findFiles(data, BASECALL_EXTENSION, problems);
+      if (files.length === 0) throw new InputError(data, "empty", "the folder holds no FASTQ or BAM file");
+      return files.map(({ path }) => path);
+    }
+    if (!FOFN.test(data)) return [data];
+    const list = await realpath(data);
+    if (lists.includes(list)) throw new InputError(data, "corrupt", "the list names itself");
+    const paths: string[][] = [];
+    for (const entry of await readPathList(data)) paths.push(await basecallPaths(entry, problems, [...lists, list]));
+    if (paths.length === 0) throw new InputError(data, "empty", "the list names no file");
+    return paths.flat();
+  } catch (error) {
+    problems.push(toProblem(data, error));
+    return [];
+  }
+}
+
+async function isSampleTable(input: string): Promise<boolean> {
+  if (BASECALL_EXTENSION.test(input) || FOFN.test(input) || (await isFolder(input))) return false;
+  // Anything that is recognised as some format of reads, even one that we refuse, is not a table.
+  return identifyBasecalls(input).then(
+    () => false,
+    (error: Error) => TABLE.test(input) || /neither BAM nor FASTQ|ordinary file/.test(error.message),
+  );
+}
+
+async function dataOf(input: string, sample: string | undefined): Promise<{ sample: string; data: string }[]> {
+  if (!(await isSampleTable(input))) return [{ sample: sample ?? stem(input), data: input }];
+  const { rows } = await readTable(input, { columns: SAMPLE_COLUMNS });
+  if (rows.length === 0) throw new InputError(input, "empty", "the table names no sample");
+  return rows.map(({ values }) => ({ sample: values.SAMPLE, data: resolveListed(input, values.DATA) }));
+}
+
+/** Files' names, with as many of their folders in front as it takes to tell them apart. */
+function distinctNames(paths: readonly string[]): string[] {
+  const groups = new Map<string, string[]>();
+  for (const path of paths) groups.set(stem(path), [...(groups.get(stem(path)) ?? []), path]);
+  const names = new Map<string, string>();
+  for (const [name, group] of groups) {
+    const inOneFolder = new Set(group.map((path) => dirname(resolve(path)))).size < group.length;
+    const parts = group.map((path) => [...dirname(resolve(path)).split("/"), inOneFolder ? basename(path) : name]);
+    const tails = (depth: number): string[] => parts.map((each) => each.slice(-depth).join("/"));
+    let depth = 1;
+    while (new Set(tails(depth)).size < new Set(tails(0)).size) depth++;
+    for (const [i, tail] of tails(depth).entries()) names.set(group[i], tail);
+  }
+  return paths.map((path) => names.get(path) as string);
+}
+
+/** Files that renaming gives one name are one cell. */
+function toCells(paths: readonly string[], rename: (name: string) => string): CellPlan[] {
+  const cells = new Map<string, CellPlan>();
+  for (const [i, distinct] of distinctNames(paths).entries()) {
+    const renamed = rename(stem(paths[i]));
+    const name = renamed === stem(paths[i]) ? distinct : renamed;
+    if (!cells.has(name)) cells.set(name, { name, paths: [] });
+    cells.get(name)?.paths.push(paths[i]);
+  }
+  return [...cells.values()];
+}
+
+/** Samples and their cells, in the order given. */
+export async function planSamples(
+  options: { inputs: readonly string[]; sample?: string; cellReplace?: string },
+  { problems, notes }: Remarks,
+): Promise<SamplePlan[]> {
+  const rename = options.cellReplace === undefined ? String : cellRenamer(options.cellReplace);
+  const samples = new Map<string, Map<string, string>>();
+  for (const input of options.inputs) {
+    for (const { sample, data } of await dataOf(input, options.sample)) {
+      const files = samples.get(sample) ?? new Map<string, string>();
+      samples.set(sample, files);
+      for (const path of await basecallPaths(data, problems)) {
+        const real = await realpath(path).catch(() => resolve(path));
+        if (files.has(real)) notes.push(`${path}: listed more than once for ${sample}; counted once`);
+        else files.set(real, path);
+      }
+    }
+  }
+  return [...samples].map(([name, files]) => ({ name, cells: toCells([...files.values()], rename) }));
+}
