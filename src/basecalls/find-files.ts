@@ -16,7 +16,10 @@ export async function listFolder(folder: string, problems: Problem[]): Promise<F
     return [];
   };
   const names = await readdir(folder).catch((error) => note(folder, error));
-  for (const path of names.filter((name) => name[0] !== ".").sort().map((name) => join(folder, name))) {
+  for (const path of names
+    .filter((name) => name[0] !== ".")
+    .sort()
+    .map((name) => join(folder, name))) {
     await stat(path).then(
       (stats) => found.push({ path, size: stats.size, isFolder: stats.isDirectory() }),
       (error) => note(path, error),

@@ -53,7 +53,11 @@ export function cellRenamer(expression: string): (name: string) => string {
 }
 
 /** The FASTQ and BAM files that a file, a `.fofn` list or a folder stands for. */
-export async function basecallPaths(data: string, problems: Problem[], lists: readonly string[] = []): Promise<string[]> {
+export async function basecallPaths(
+  data: string,
+  problems: Problem[],
+  lists: readonly string[] = [],
+): Promise<string[]> {
   try {
     if (await isFolder(data)) {
       const files = await findFiles(data, BASECALL_EXTENSION, problems);

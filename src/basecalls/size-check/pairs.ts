@@ -24,7 +24,11 @@ interface Named {
   flowCell: string | undefined;
 }
 
-const toWords = (text: string): string => ` ${text.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, " ").trim()} `;
+const toWords = (text: string): string =>
+  ` ${text
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]+/gu, " ")
+    .trim()} `;
 
 function named(item: SizedItem): Named {
   const parts = item.name.replace(BASECALL_EXTENSION, "").split(/[\\/]/).filter(Boolean);
@@ -81,12 +85,15 @@ export function pairSizes(pod5: readonly SizedItem[], bam: readonly SizedItem[])
   const links = files.flatMap((file) => partnersOf(file, folders, bySample).map((folder) => [folder, file] as const));
   const linked = new Set(links.flat());
   const rowsHold = isTable && links.every(([folder, file]) => folder.item.row === file.item.row);
-  const isAlone = (one: Named, all: Named[]): boolean => all.every((each) => each === one || each.sample !== one.sample);
+  const isAlone = (one: Named, all: Named[]): boolean =>
+    all.every((each) => each === one || each.sample !== one.sample);
   for (const file of files.filter((each) => !linked.has(each))) {
     const folder = folders.find((each) => {
       if (linked.has(each) || (bySample && each.sample !== file.sample)) return false;
       if (each.flowCell && file.flowCell && each.flowCell !== file.flowCell) return false;
-      return (rowsHold && each.item.row === file.item.row) || (bySample && isAlone(each, folders) && isAlone(file, files));
+      return (
+        (rowsHold && each.item.row === file.item.row) || (bySample && isAlone(each, folders) && isAlone(file, files))
+      );
     });
     if (!folder) continue;
     links.push([folder, file]);

@@ -15,11 +15,15 @@ const SIZE_COLUMNS = [
 export async function sizesInTable(path: string): Promise<Pair> {
   const sizes: Pair = { pod5: [], bam: [] };
   for (const { values, row, sheet } of (await readTable(path, { columns: SIZE_COLUMNS, header: false })).rows) {
-    for (const [side, items] of [["POD5", sizes.pod5], ["UBAM", sizes.bam]] as const) {
+    for (const [side, items] of [
+      ["POD5", sizes.pod5],
+      ["UBAM", sizes.bam],
+    ] as const) {
       const [kib, name] = [values[`${side} size`], values[`${side} name`]];
       if (kib === null && name === null) continue;
       if (name === null) throw cellError(path, { row, sheet }, `${side} name`, "a name is needed");
-      if (kib === null || kib < 0) throw cellError(path, { row, sheet }, `${side} size`, "a size of 0 or more is needed");
+      if (kib === null || kib < 0)
+        throw cellError(path, { row, sheet }, `${side} size`, "a size of 0 or more is needed");
       // The last line of `du -c`.
       if (name !== "total") items.push({ name, kib, row });
     }

@@ -1,13 +1,5 @@
 import { FormatError } from "../../model/errors.ts";
-import {
-  type Cursor,
-  errorTable,
-  NEEDS_MORE,
-  type ReadSink,
-  type RecordFormat,
-  readQv,
-  sumErrors,
-} from "./record.ts";
+import { type Cursor, errorTable, NEEDS_MORE, type ReadSink, type RecordFormat, readQv, sumErrors } from "./record.ts";
 
 export const BAM_MAGIC = "BAM\x01";
 
@@ -43,7 +35,9 @@ function tagEnd(bytes: Buffer, at: number, end: number): number {
   const type = String.fromCharCode(bytes[at + 2]);
   if (type === "Z" || type === "H") return bytes.indexOf(0, at + 3) + 1 || Number.NaN;
   if (type !== "B") return at + 3 + VALUE_BYTES[type];
-  return at + 8 > end ? Number.NaN : at + 8 + VALUE_BYTES[String.fromCharCode(bytes[at + 3])] * bytes.readUInt32LE(at + 4);
+  return at + 8 > end
+    ? Number.NaN
+    : at + 8 + VALUE_BYTES[String.fromCharCode(bytes[at + 3])] * bytes.readUInt32LE(at + 4);
 }
 
 /** Where the value of the `pi` tag starts, or -1. Walking every tag also shows a size that swallows the next record. */
@@ -72,7 +66,8 @@ function parse(bytes: Buffer, at: number, cursor: Cursor, sink: ReadSink): numbe
   const qualities = qualitiesStart(bytes, at);
   const parent = findParent(bytes, qualities + length, end);
   if ((bytes.readUInt16LE(at + 18) & SECONDARY_OR_SUPPLEMENTARY) === 0) {
-    const errors = bytes[qualities] === NO_QUALITIES ? Number.NaN : sumErrors(bytes, qualities, qualities + length, ERRORS);
+    const errors =
+      bytes[qualities] === NO_QUALITIES ? Number.NaN : sumErrors(bytes, qualities, qualities + length, ERRORS);
     sink.add(
       length,
       readQv(errors, length),

@@ -28,7 +28,8 @@ export async function readAt(file: OpenFile, offset: number, into: Buffer): Prom
   const length = Math.min(into.length, file.size - offset);
   for (let filled = 0; filled < length; ) {
     const { bytesRead } = await file.handle.read(into, filled, length - filled, offset + filled);
-    if (bytesRead === 0) throw new FormatError("truncated", `the file shrank to ${offset + filled} bytes while it was read`);
+    if (bytesRead === 0)
+      throw new FormatError("truncated", `the file shrank to ${offset + filled} bytes while it was read`);
     filled += bytesRead;
   }
   return into.subarray(0, length);
@@ -131,7 +132,8 @@ function* unpackBlocks(blocks: Buffer, offset: number, unpackedBytes: number): G
   yield { bytes, offset };
 }
 
-const unpackedSize = (bytes: Buffer, blockEnd: number): number => Math.min(BLOCK_BYTES, bytes.readUInt32LE(blockEnd - 4));
+const unpackedSize = (bytes: Buffer, blockEnd: number): number =>
+  Math.min(BLOCK_BYTES, bytes.readUInt32LE(blockEnd - 4));
 
 async function* bgzfPieces(file: OpenFile, start: number, split: number): AsyncGenerator<Piece> {
   const buffer = Buffer.allocUnsafe(READ_BYTES / 2);

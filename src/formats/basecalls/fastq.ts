@@ -1,13 +1,5 @@
 import { FormatError } from "../../model/errors.ts";
-import {
-  type Cursor,
-  errorTable,
-  NEEDS_MORE,
-  type ReadSink,
-  type RecordFormat,
-  readQv,
-  sumErrors,
-} from "./record.ts";
+import { type Cursor, errorTable, NEEDS_MORE, type ReadSink, type RecordFormat, readQv, sumErrors } from "./record.ts";
 
 const [LF, CR, PLUS, AT] = Buffer.from("\n\r+@");
 const ERRORS = errorTable(33, 126);
@@ -70,8 +62,10 @@ function parse(bytes: Buffer, start: number, cursor: Cursor, sink: ReadSink): nu
   if (qualities !== length) throw malformed(`it has ${length} bases but ${qualities} qualities`);
   if (Number.isNaN(errors)) throw malformed('its qualities hold a character outside "!" to "~"');
 
-  const header = sink.wantsIds ? bytes.toString("utf8", start + 1, nameEnd) : "";
-  sink.add(length, readQv(errors, length), header && header.split(/\s/, 1)[0], header && (PARENT.exec(header)?.[1] ?? ""));
+  if (sink.wantsIds) {
+    const header = bytes.toString("utf8", start + 1, nameEnd);
+    sink.add(length, readQv(errors, length), header.split(/\s/, 1)[0], PARENT.exec(header)?.[1] ?? "");
+  } else sink.add(length, readQv(errors, length), "", "");
   cursor.records++;
   cursor.lines += 2 + lines + line;
   return at;

@@ -14,7 +14,7 @@ const LONGEST_QUOTED = 1 << 22;
 
 /** A blank line, a comment, or the fence around pasted Markdown. */
 const isFiller = (cells: string[]): boolean =>
-  cells.every((cell, i) => cell === "" || (i === 0 && /^(#(\s|#|$)|```)/.test(cell)));
+  cells.every((cell, i) => cell === "" || (i === 0 && /^(#+\s|##\w|#$|```)/.test(cell)));
 
 /** `null` if the text ends inside quotes. */
 function splitRecords(text: string, delimiter: Delimiter): string[][] | null {

@@ -77,7 +77,8 @@ async function decode(bytes: Buffer): Promise<string> {
 }
 
 async function wholeLines(bytes: Buffer): Promise<string> {
-  if (bytes.includes(0)) throw new FormatError("unsupported", "holds zero bytes: it is damaged, or not a table or list");
+  if (bytes.includes(0))
+    throw new FormatError("unsupported", "holds zero bytes: it is damaged, or not a table or list");
   return (await decode(bytes)).replaceAll("\ufeff", "").replace(/\r+\n|\r/g, "\n");
 }
 

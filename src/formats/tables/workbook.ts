@@ -1,4 +1,4 @@
-import type { CellValue } from "exceljs";
+import type { CellValue, Cell as SheetCell } from "exceljs";
 import { FormatError } from "../../model/errors.ts";
 import type { Cell, RawRow } from "./types.ts";
 
@@ -16,6 +16,11 @@ function plainCell(value: CellValue): Cell {
   if ("richText" in value) return plainCell(value.richText.map(({ text }) => text).join(""));
   if ("hyperlink" in value) return plainCell(value.text);
   return "error" in value ? value.error : plainCell(value.result);
+}
+
+/** A script may save a formula with no result, which is not an empty cell. exceljs drops a result of "" too. */
+function formulaResult({ formula, result }: SheetCell): CellValue {
+  return result ?? (formula.includes('""') ? "" : `=${formula}`);
 }
 
 /** The rows of each visible sheet, without the empty ones. */
@@ -40,7 +45,7 @@ export async function readSheets(bytes: Buffer): Promise<RawSheet[]> {
         line.eachCell({ includeEmpty: true }, (cell) => {
           // A cell merged across columns counts once; one merged down a column holds for each row.
           if (cell.master.col !== cell.col) cells.push("");
-          else cells.push(plainCell(cell.formula ? (cell.result as CellValue) : cell.value));
+          else cells.push(plainCell(cell.formula ? formulaResult(cell) : cell.value));
         });
         if (cells.some((cell) => cell !== "")) rows.push({ row, cells });
       });

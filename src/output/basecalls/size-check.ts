@@ -7,7 +7,14 @@ import { COLORS } from "../charts/theme.ts";
 import { shorten } from "../printable.ts";
 import { formatTsv } from "../tsv.ts";
 
-const OUTLIER_HEADERS = ["POD5 size", "POD5 name", "UBAM size", "UBAM name", "POD5/UBAM ratio", "Standardized Residual"];
+const OUTLIER_HEADERS = [
+  "POD5 size",
+  "POD5 name",
+  "UBAM size",
+  "UBAM name",
+  "POD5/UBAM ratio",
+  "Standardized Residual",
+];
 const UNITS = ["KiB", "MiB", "GiB"];
 const MOST_LABELS = 8;
 
@@ -41,7 +48,10 @@ function plotSpec(check: SizeCheck, plot: Plot, unit: number, title: string | un
     },
     layer: [
       ...plot.lines.flatMap(({ y, color, label }) => [
-        { data: { values: ends.map((x, i) => ({ x, y: y[i] })) }, mark: { type: "line", color, strokeWidth: 1.5 } as const },
+        {
+          data: { values: ends.map((x, i) => ({ x, y: y[i] })) },
+          mark: { type: "line", color, strokeWidth: 1.5 } as const,
+        },
         {
           data: { values: [{ x: ends[1], y: y[1] }] },
           mark: { type: "text", text: label, color, align: "left", dx: 8 } as const,
@@ -61,7 +71,11 @@ function plotSpec(check: SizeCheck, plot: Plot, unit: number, title: string | un
       },
       {
         data: { values: outliers.length <= MOST_LABELS ? outliers : [] },
-        mark: { type: "text", align: { expr: "datum.isRight ? 'right' : 'left'" }, dx: { expr: "datum.isRight ? -8 : 8" } },
+        mark: {
+          type: "text",
+          align: { expr: "datum.isRight ? 'right' : 'left'" },
+          dx: { expr: "datum.isRight ? -8 : 8" },
+        },
         encoding: { text: { field: "label" } },
       },
     ],
@@ -106,7 +120,10 @@ function plots({ points, slope, intercept, zScoreCutoff }: SizeCheck, unit: numb
 /** Writes the three plots and the table of outliers. */
 export async function writeSizeCheck(check: SizeCheck, prefix: string, title: string | undefined): Promise<void> {
   const largest = Math.max(...check.points.map(({ pod5Size }) => pod5Size));
-  const unit = Math.max(0, UNITS.findLastIndex((_, power) => largest >= 5 * 1024 ** power));
+  const unit = Math.max(
+    0,
+    UNITS.findLastIndex((_, power) => largest >= 5 * 1024 ** power),
+  );
   const all = plots(check, unit);
   const pictures = await renderCharts(all.map((plot) => plotSpec(check, plot, unit, title)));
   const rows = check.points
