@@ -20,7 +20,9 @@ function typeRows<Columns extends readonly Column[]>(
 ): TableRow<Columns>[] {
   const { sheet, layout } = block;
   const readings = readColumns(block, columns);
-  const others = [...layout.headers.entries()].filter(([at, header]) => header && !layout.positions.includes(at));
+  const others = [...layout.headers.entries()].filter(
+    ([at, header]) => header && (!layout.positions.includes(at) || columns[layout.positions.indexOf(at)].keepText),
+  );
   return block.rows.map(({ row, cells }, index) => {
     const values: Record<string, unknown> = {};
     for (let i = 0; i < columns.length; i++) {

@@ -24,6 +24,8 @@ export interface Column {
   resolveFrom?: readonly string[];
   /** Gives `null`, not an error, for a value that stays ambiguous or cannot be read. */
   lenient?: boolean;
+  /** Also puts the cell's own text in the row's `other`, under `name`. */
+  keepText?: boolean;
 }
 
 export interface TableOptions<Columns extends readonly Column[] = readonly Column[]> {

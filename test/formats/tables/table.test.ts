@@ -55,6 +55,11 @@ describe("tables as people save them", () => {
     ]);
   });
 
+  it("keeps a typed cell's own text on request", async () => {
+    const { rows } = await read("SIZE\n1.50\n", { columns: [{ name: "Size", type: "number", keepText: true }] });
+    expect([rows[0].values.Size, rows[0].other.get("Size")]).toEqual([1.5, "1.50"]);
+  });
+
   it.each([
     ["a\t1.5\t3\n", 1],
     ["a;1,5;3\n", 1],
