@@ -21,6 +21,22 @@ export interface ExtraColumn {
   values: readonly FieldValue[];
 }
 
+/** Sums over each read's signal, in ADC units, by column. */
+export interface SignalStats {
+  /** 1 if the read was measured, -1 if its signal is damaged or missing, 0 if it was left out. */
+  state: Int8Array;
+  sum: Float64Array;
+  sumSquares: Float64Array;
+  min: Float64Array;
+  max: Float64Array;
+  /** The sum of the absolute steps between neighbouring samples. */
+  absSteps: Float64Array;
+  /** Samples at the ADC's limits; NaN when the limits are unknown. */
+  clipped: Float64Array;
+  /** Samples in flat stretches. */
+  flat: Float64Array;
+}
+
 /** Reads of any format, by column. Every column has `length` entries; a missing number is NaN. */
 export interface ReadBatch {
   length: number;
@@ -55,4 +71,6 @@ export interface ReadBatch {
   endReason: Uint16Array;
   /** The file's other fields under its own names, when asked for. SLOW5 adds `digitisation` and `range`. */
   extras: ReadonlyMap<string, ExtraColumn>;
+  /** `null` when no signal was measured. */
+  signalStats: SignalStats | null;
 }

@@ -1,0 +1,129 @@
+import { DictionaryBatch } from "apache-arrow/fb/dictionary-batch";
+import { MessageHeader } from "apache-arrow/fb/message-header";
+import { RecordBatch } from "apache-arrow/fb/record-batch";
+import { FormatError } from "../../model/errors.ts";
+import { checkLimit, checkRange, readBytes, uint64At } from "../byte-source.ts";
+import type { CheckedBuffer } from "./checked-buffer.ts";
+import type { ArrowField } from "./schema.ts";
+import { type ArrowTable, type Block, parseMessage } from "./table.ts";
+
+/** Nodes and buffers are both pairs of 64-bit integers. */
+const PAIR_BYTES = 16;
+const MAX_SLICE_BYTES = 512 << 20;
+
+/** A batch's bytes: in memory if it is small, else read in slices. */
+export interface Body {
+  /** In the source. */
+  offset: number;
+  isLoaded: boolean;
+  slice(offset: number, length: number): Uint8Array;
+}
+
+/** One column of one batch. The buffers are known to lie inside the body. */
+export interface Column {
+  field: ArrowField;
+  length: number;
+  nullCount: number;
+  body: Body;
+  buffers: { offset: number; length: number }[];
+  children: Column[];
+}
+
+export interface Batch {
+  rows: number;
+  columns: Column[];
+}
+
+function loadBlock(table: ArrowTable, block: Block, loadUpTo: number): { header: Uint8Array; body: Body } {
+  const { headerLength, bodyLength } = block;
+  const offset = block.offset + headerLength;
+  const isLoaded = bodyLength <= loadUpTo;
+  const bytes = readBytes(table.source, block.offset, headerLength + (isLoaded ? bodyLength : 0));
+  const slice = (from: number, length: number): Uint8Array => {
+    if (isLoaded) return bytes.subarray(headerLength + from, headerLength + from + length);
+    checkLimit(length, MAX_SLICE_BYTES, "a column");
+    return readBytes(table.source, offset + from, length);
+  };
+  return { header: bytes.subarray(0, headerLength), body: { offset, isLoaded, slice } };
+}
+
+function openMessage(header: Uint8Array, block: Block, type: MessageHeader): ReturnType<typeof parseMessage> {
+  const parsed = parseMessage(header);
+  if (parsed.message.headerType() !== type || Number(parsed.message.bodyLength()) !== block.bodyLength) {
+    throw new FormatError("corrupt", "its header disagrees with the table's footer");
+  }
+  return parsed;
+}
+
+function rowsOf(batch: RecordBatch | null, block: Block): number {
+  if (!batch) throw new FormatError("corrupt", "its header is incomplete");
+  if (batch.compression()) throw new FormatError("unsupported", "its Arrow buffers are compressed");
+  const rows = Number(batch.length());
+  if (rows < 0 || rows > block.bodyLength) throw new FormatError("corrupt", `it claims ${rows} rows`);
+  return rows;
+}
+
+function layOut(fields: ArrowField[], record: RecordBatch, buffer: CheckedBuffer, block: Block, body: Body): Batch {
+  const rows = rowsOf(record, block);
+  const bytes = buffer.bytes();
+  // Reading the pairs in place spares an object and two bigints for each.
+  const pairs = (position: number, count: number): (() => [number, number]) => {
+    buffer.check(position, count * PAIR_BYTES);
+    let index = 0;
+    return () => {
+      if (index === count) throw new FormatError("corrupt", "it has fewer columns than its schema");
+      const at = position + PAIR_BYTES * index++;
+      return [uint64At(bytes, at), uint64At(bytes, at + 8)];
+    };
+  };
+  const nextNode = pairs(record.nodes(0)?.bb_pos ?? 0, record.nodesLength());
+  const nextBuffer = pairs(record.buffers(0)?.bb_pos ?? 0, record.buffersLength());
+
+  const column = (field: ArrowField): Column => {
+    const [length, nullCount] = nextNode();
+    checkLimit(length, 8 * block.bodyLength, "a column");
+    const buffers: Column["buffers"] = [];
+    for (let i = 0; i < field.bufferCount; i++) {
+      const [offset, size] = nextBuffer();
+      checkRange(offset, size, block.bodyLength, "a column");
+      buffers.push({ offset, length: size });
+    }
+    return { field, length, nullCount, body, buffers, children: field.children.map(column) };
+  };
+  const columns = fields.map(column);
+  if (columns.some(({ length }) => length !== rows)) throw new FormatError("corrupt", "its columns differ in length");
+  return { rows, columns };
+}
+
+/** The rows of a record batch, from its header alone. */
+export function countRows(table: ArrowTable, block: Block): number {
+  const { message } = openMessage(loadBlock(table, block, -1).header, block, MessageHeader.RecordBatch);
+  return rowsOf(message.header(new RecordBatch()), block);
+}
+
+/** Lays a record batch out. A body of up to `loadUpTo` bytes is fetched with the header, in one read. */
+export function openBatch(table: ArrowTable, block: Block, loadUpTo: number): Batch {
+  const { header, body } = loadBlock(table, block, loadUpTo);
+  const { message, buffer } = openMessage(header, block, MessageHeader.RecordBatch);
+  return layOut(table.schema.fields, message.header(new RecordBatch()), buffer, block, body);
+}
+
+/** One block of a dictionary's values; `null` if no top-level column uses it. */
+export function openDictionary(
+  table: ArrowTable,
+  block: Block,
+): { id: number; isDelta: boolean; values: Column } | null {
+  const { header, body } = loadBlock(table, block, 1 << 20);
+  const { message, buffer } = openMessage(header, block, MessageHeader.DictionaryBatch);
+  const dictionary: DictionaryBatch | null = message.header(new DictionaryBatch());
+  const record = dictionary?.data();
+  if (!dictionary || !record) throw new FormatError("corrupt", "a dictionary is incomplete");
+  const id = Number(dictionary.id());
+  const field = table.schema.fields.find((candidate) => candidate.dictionary?.id === id)?.dictionary?.values;
+  if (!field) return null;
+  return { id, isDelta: dictionary.isDelta(), values: layOut([field], record, buffer, block, body).columns[0] };
+}
+
+export function columnNamed(batch: Batch, name: string): Column | undefined {
+  return batch.columns.find((column) => column.field.name === name);
+}

@@ -1,0 +1,180 @@
+import { FormatError } from "../../model/errors.ts";
+import type { SignalMode } from "../../model/raw-metrics.ts";
+import { readIdAt } from "../../model/read-id.ts";
+import { type Batch, openBatch } from "../arrow/batch.ts";
+import { fieldNamed } from "../arrow/schema.ts";
+import type { Block } from "../arrow/table.ts";
+import type { FileSource } from "../byte-source.ts";
+import {
+  type Damage,
+  type FileLayout,
+  type FilePlan,
+  MAX_READ_SAMPLES,
+  type RangeEdges,
+  type RawBatch,
+  type RawFile,
+  type ReadOptions,
+  type RunLengths,
+  toDamage,
+} from "../raw-types.ts";
+import { bytesToDecode, signalChooser, taskCount } from "../sampling.ts";
+import { Sweep } from "../sweep.ts";
+import { hasEndSignature, openTables, type Pod5Tables } from "./container.ts";
+import { BatchSignal } from "./read-signal.ts";
+import { ReadsTable, readsTableVersion } from "./reads-table.ts";
+import { readRunInfoTable } from "./run-info.ts";
+import { salvageTables } from "./salvage.ts";
+import { countSignalRows, SignalTable, signalEncodingOf } from "./signal-table.ts";
+
+const LOAD_WHOLE_BYTES = 4 << 20;
+const MAX_BATCH_READS = 8192;
+/** A byte of the reads table takes about as long as this many bytes of signal. */
+const READS_BYTE_COST = 4;
+
+/** The bytes from the first block's start to the last one's end. */
+function spanOf(blocks: Block[]): [number, number] {
+  const last = blocks.at(-1);
+  return last ? [blocks[0].offset, last.offset + last.headerLength + last.bodyLength] : [0, 0];
+}
+
+function layoutOf({ reads, signal }: Pod5Tables): FileLayout {
+  const stated = (key: string): string | null => reads.schema.metadata.get(`MINKNOW:${key}`) ?? null;
+  return {
+    version: stated("pod5_version"),
+    software: stated("software"),
+    fileIdentifier: stated("file_identifier"),
+    readsTableVersion: readsTableVersion(reads.schema),
+    recordCompression: null,
+    signalEncoding: signalEncodingOf(signal),
+    readBatches: reads.batches.length,
+    signalBatches: signal.batches.length,
+    fields: reads.schema.fields.map((field) => field.name),
+  };
+}
+
+class Pod5File implements RawFile {
+  readonly format = "pod5";
+  readonly size: number;
+  readonly layout: FileLayout;
+  readonly runs: RawFile["runs"];
+  readonly damage: Damage[];
+  readonly close: () => void;
+  readonly #tables: Pod5Tables;
+  readonly #reads: ReadsTable;
+  #signal: SignalTable | undefined;
+
+  constructor(tables: Pod5Tables, damage: Damage[], close: () => void) {
+    this.#tables = tables;
+    this.#reads = new ReadsTable(tables.reads, tables.runInfo ? readRunInfoTable(tables.runInfo) : []);
+    this.size = tables.signal.source.size;
+    this.layout = layoutOf(tables);
+    this.runs = this.#reads.runs;
+    this.damage = damage;
+    this.close = close;
+    for (const id of this.#reads.undescribedRuns) {
+      damage.push({ code: damage[0]?.code ?? "corrupt", message: `the run info of acquisition ${id} is missing` });
+    }
+    if (this.layout.signalEncoding === null) {
+      const name = fieldNamed(tables.signal.schema, "signal")?.extension ?? "an unnamed method";
+      damage.push({
+        code: "unsupported",
+        message: `the signal is compressed with ${name}, not VBZ; reads are counted`,
+      });
+    }
+  }
+
+  plan(mode: SignalMode, taskBytes?: number): FilePlan {
+    const { reads, signal } = this.#tables;
+    const [readsStart, readsEnd] = spanOf(reads.batches);
+    const [signalStart, signalEnd] = spanOf(signal.batches);
+    const work = READS_BYTE_COST * (readsEnd - readsStart) + bytesToDecode(mode, signalEnd - signalStart);
+    const count = taskCount(work, taskBytes);
+    const edge = (i: number): number => (i * reads.batches.length) / count;
+    const damage: Damage[] = [];
+    const needsSignal = mode !== "none" || !this.#reads.hasSampleCounts;
+    return {
+      ranges: Array.from({ length: count }, (_, i) => ({ from: edge(i), to: edge(i + 1), exact: true })),
+      signalBatchRows: needsSignal ? countSignalRows(signal, (found) => damage.push(found)) : null,
+      damage,
+    };
+  }
+
+  #signalTable(batchRows: RunLengths | null | undefined, onDamage: ReadOptions["onDamage"]): SignalTable {
+    this.#signal ??= new SignalTable(this.#tables.signal, batchRows ?? countSignalRows(this.#tables.signal, onDamage));
+    return this.#signal;
+  }
+
+  #decode(source: Batch, from: number, to: number, options: ReadOptions): RawBatch {
+    const { measure = "none", onDamage } = options;
+    const batch = this.#reads.decode(source, from, to, options.extras ?? false);
+    let loaded: BatchSignal | undefined;
+    const signal = (): BatchSignal => {
+      const table = this.#signalTable(options.signalBatchRows, onDamage);
+      loaded ??= new BatchSignal(batch, table, this.#reads.signalRows(source, from, to));
+      return loaded;
+    };
+    if (!this.#reads.hasSampleCounts) signal().countSamples();
+    const { samples, events } = batch;
+    for (let row = 0; row < batch.length; row++) {
+      if (samples[row] >= 0 && samples[row] <= MAX_READ_SAMPLES && !(events[row] > MAX_READ_SAMPLES)) continue;
+      const claim = `${samples[row]} samples and ${events[row] || 0} events`;
+      throw new FormatError(
+        "corrupt",
+        `read ${readIdAt(batch, row)} claims ${claim}; the limit is ${MAX_READ_SAMPLES}`,
+      );
+    }
+    if (measure !== "none" && this.layout.signalEncoding !== null) {
+      const chooses = signalChooser(measure, ...spanOf(this.#tables.signal.batches));
+      batch.signalStats = signal().measure(chooses, new Sweep(this.#tables.signal.source), onDamage);
+    }
+    return Object.assign(batch, { signalChunks: (row: number) => signal().chunksOf(row) });
+  }
+
+  *read(options: ReadOptions): Generator<RawBatch, RangeEdges> {
+    const table = this.#tables.reads;
+    const { from, to } = options.range ?? { from: 0, to: table.batches.length };
+    for (let index = Math.floor(from); index < Math.min(to, table.batches.length); index++) {
+      const block = table.batches[index];
+      const attempt = <T>(step: () => T): T | null => {
+        try {
+          return step();
+        } catch (error) {
+          options.onDamage(toDamage(error, `reads are lost in the batch at byte ${block.offset}`));
+          return null;
+        }
+      };
+      const source = attempt(() => openBatch(table, block, LOAD_WHOLE_BYTES));
+      if (!source) continue;
+      const rowAt = (position: number): number => Math.floor(Math.min(Math.max(position - index, 0), 1) * source.rows);
+      for (let row = rowAt(from); row < rowAt(to); row += MAX_BATCH_READS) {
+        const batch = attempt(() => this.#decode(source, row, Math.min(row + MAX_BATCH_READS, rowAt(to)), options));
+        if (batch) yield batch;
+      }
+    }
+    return { first: from, next: to };
+  }
+}
+
+/** Opens a POD5 file, saving what it can from one that is cut or unfinished. */
+export function openPod5(source: FileSource, path: string): RawFile {
+  const sideFiles: FileSource[] = [];
+  const close = (): void => {
+    for (const file of [source, ...sideFiles]) file.close();
+  };
+  let cause: Damage = { code: "truncated", message: "the file has no footer: it was cut, or is still being written" };
+  if (hasEndSignature(source)) {
+    try {
+      return new Pod5File(openTables(source), [], close);
+    } catch (error) {
+      cause = toDamage(error, "the file's tables cannot be opened");
+      if (cause.code === "unsupported") throw error;
+    }
+  }
+  try {
+    const { tables, damage } = salvageTables(source, path, cause, sideFiles);
+    return new Pod5File(tables, [damage], close);
+  } catch (error) {
+    close();
+    throw error;
+  }
+}

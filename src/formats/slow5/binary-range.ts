@@ -1,0 +1,150 @@
+import { inflateZlib, inflateZlibPair, inflateZstd, MAX_BLOCK_BYTES } from "../../../native-free-vbz/index.ts";
+import { FormatError } from "../../model/errors.ts";
+import { type ByteSource, checkLimit, readBytes, uint32At, uint64At } from "../byte-source.ts";
+import { type FileRange, type RangeEdges, type RawBatch, type ReadOptions, toDamage } from "../raw-types.ts";
+import { signalChooser } from "../sampling.ts";
+import { Sweep } from "../sweep.ts";
+import { BatchBuilder } from "./batch-builder.ts";
+import { BinaryRecord, FIXED_FIELD_BYTES } from "./binary-record.ts";
+import type { Slow5Header } from "./header.ts";
+
+const LENGTH_BYTES = 8;
+const SEARCH_BYTES = 128 << 10;
+/** Enough of a record's start to judge it by: an id of any real length, and the read group. */
+const PEEK_BYTES = 1024;
+const ZSTD_MAGIC = 0xfd2fb528;
+
+/** A BLOW5 file whose records lie in `[header.dataStart, dataEnd)`. */
+export interface Blow5Data {
+  source: ByteSource;
+  header: Slow5Header;
+  dataEnd: number;
+  /** The end mark is missing, so the last record may be cut. */
+  isCut: boolean;
+}
+
+/** Reads the records that begin in one range of a BLOW5 file. */
+class RangeReader {
+  readonly #data: Blow5Data;
+  readonly #options: ReadOptions;
+  readonly #record: BinaryRecord;
+  readonly #chooses: (from: number, to: number) => boolean;
+  readonly #to: number;
+
+  constructor(data: Blow5Data, to: number, options: ReadOptions) {
+    this.#data = data;
+    this.#options = options;
+    this.#to = to;
+    this.#record = new BinaryRecord(data.header, options.extras ?? false);
+    this.#chooses = signalChooser(options.measure ?? "none", data.header.dataStart, data.dataEnd);
+  }
+
+  #inflate(stored: Uint8Array): Uint8Array {
+    const method = this.#data.header.recordCompression;
+    return method === "zlib" ? inflateZlib(stored) : method === "zstd" ? inflateZstd(stored) : stored;
+  }
+
+  #lengthAt(sweep: Sweep, position: number): number {
+    const room = this.#data.dataEnd - position - LENGTH_BYTES;
+    const length = room < 0 ? 0 : uint64At(sweep.view(position, LENGTH_BYTES), 0);
+    if (length > room)
+      throw new FormatError(this.#data.isCut ? "truncated" : "corrupt", "it runs past the end of the file");
+    checkLimit(length, MAX_BLOCK_BYTES, "it");
+    return length;
+  }
+
+  #looksLikeRecord(bytes: Uint8Array, at: number, length: number): boolean {
+    const { recordCompression, runs } = this.#data.header;
+    if (recordCompression === "zstd") return uint32At(bytes, at) === ZSTD_MAGIC;
+    if (recordCompression === "zlib") return (bytes[at] & 0x8f) === 8 && (bytes[at] * 256 + bytes[at + 1]) % 31 === 0;
+    const idEnd = at + 2 + (bytes[at] | (bytes[at + 1] << 8));
+    if (idEnd === at + 2 || idEnd + 4 > at + PEEK_BYTES || idEnd - at + FIXED_FIELD_BYTES > length) return false;
+    return bytes.subarray(at + 2, idEnd).every((byte) => byte >= 0x20) && uint32At(bytes, idEnd) < runs.length;
+  }
+
+  #parses(position: number, length: number): boolean {
+    try {
+      this.#record.parse(this.#inflate(new Sweep(this.#data.source).view(position + LENGTH_BYTES, length, 0)));
+      return true;
+    } catch (error) {
+      // Bad bytes only mean that no record begins here; a failing disk is thrown on.
+      toDamage(error, "");
+      return false;
+    }
+  }
+
+  /** Records carry no mark, so the first one from `from` on is the first place where a whole one parses. */
+  findRecord(from: number): number | null {
+    const { source, dataEnd } = this.#data;
+    for (let start = from; start < this.#to; start += SEARCH_BYTES) {
+      const bytes = readBytes(source, start, Math.min(SEARCH_BYTES + LENGTH_BYTES + PEEK_BYTES, dataEnd - start));
+      const count = Math.min(SEARCH_BYTES, this.#to - start, bytes.length - LENGTH_BYTES);
+      for (let i = 0; i < count; i++) {
+        if ((bytes[i + 7] | bytes[i + 6] | bytes[i + 5] | bytes[i + 4]) !== 0) continue;
+        const length = uint32At(bytes, i);
+        if (length === 0 || length > Math.min(MAX_BLOCK_BYTES, dataEnd - start - i - LENGTH_BYTES)) continue;
+        if (this.#looksLikeRecord(bytes, i + LENGTH_BYTES, length) && this.#parses(start + i, length)) return start + i;
+      }
+    }
+    return null;
+  }
+
+  /** Inflates the record at `position` with the next one, which is faster, if both are at hand and sound. */
+  #inflatePair(sweep: Sweep, stored: Uint8Array, next: number): { records: Uint8Array[]; end: number } | null {
+    if (this.#data.header.recordCompression !== "zlib" || next >= this.#to || !sweep.holds(next, LENGTH_BYTES))
+      return null;
+    const length = uint64At(sweep.view(next, LENGTH_BYTES), 0);
+    const end = next + LENGTH_BYTES + length;
+    if (end > this.#data.dataEnd || !sweep.holds(next + LENGTH_BYTES, length)) return null;
+    try {
+      return { records: inflateZlibPair(stored, sweep.view(next + LENGTH_BYTES, length)), end };
+    } catch {
+      // Inflating them singly tells which of the two is damaged.
+      return null;
+    }
+  }
+
+  /** Fills a batch from the record at `from` on. Returns where the next record begins, or `null` if damage hides it. */
+  fill(builder: BatchBuilder, from: number): number | null {
+    const sweep = new Sweep(this.#data.source);
+    let position = from;
+    try {
+      while (position < this.#to && !builder.isFull) {
+        const length = this.#lengthAt(sweep, position);
+        const stored = sweep.view(position + LENGTH_BYTES, length);
+        const next = position + LENGTH_BYTES + length;
+        const pair = this.#inflatePair(sweep, stored, next);
+        builder.add(this.#record.parse(pair ? pair.records[0] : this.#inflate(stored)), this.#chooses(position, next));
+        position = next;
+        if (!pair) continue;
+        builder.add(this.#record.parse(pair.records[1]), this.#chooses(position, pair.end));
+        position = pair.end;
+      }
+      return position;
+    } catch (error) {
+      const damage = toDamage(error, `the record at byte ${position} is lost`);
+      const next = this.findRecord(position + 1);
+      // The cut last record of a file without an end mark is already reported.
+      if (damage.code !== "truncated") this.#options.onDamage(damage);
+      else if (next !== null) this.#options.onDamage({ ...damage, code: "corrupt" });
+      return next;
+    }
+  }
+}
+
+export function* readBinaryRange(
+  data: Blow5Data,
+  range: FileRange,
+  options: ReadOptions,
+): Generator<RawBatch, RangeEdges> {
+  const to = Math.min(range.to, data.dataEnd);
+  const reader = new RangeReader(data, to, options);
+  const first = range.exact ? range.from : reader.findRecord(range.from);
+  let next = first;
+  while (next !== null && next < to) {
+    const builder = new BatchBuilder(data.header, options);
+    while (next !== null && next < to && !builder.isFull) next = reader.fill(builder, next);
+    if (builder.length > 0) yield builder.finish();
+  }
+  return { first, next };
+}

@@ -1,0 +1,35 @@
+import { stagingBuffer } from "../../native-free-vbz/index.ts";
+import { type ByteSource, checkRange } from "./byte-source.ts";
+
+export const SWEEP_BYTES = 1 << 20;
+
+/**
+ * Reads a file in large steps, straight into the codecs' memory. That memory is shared by the whole thread, so a sweep
+ * must not outlive the synchronous call that made it.
+ */
+export class Sweep {
+  readonly #source: ByteSource;
+  #bytes: Uint8Array = new Uint8Array(0);
+  #start = 0;
+
+  constructor(source: ByteSource) {
+    this.#source = source;
+  }
+
+  holds(offset: number, length: number): boolean {
+    return offset >= this.#start && offset + length <= this.#start + this.#bytes.length;
+  }
+
+  /** The range, valid until the next call that it does not already hold. Reads ahead, but not beyond `limit`. */
+  view(offset: number, length: number, limit = this.#source.size): Uint8Array {
+    if (!this.holds(offset, length)) {
+      checkRange(offset, length, this.#source.size, "a block");
+      const bytes = stagingBuffer(Math.max(length, Math.min(SWEEP_BYTES, limit - offset)));
+      this.#bytes = bytes.subarray(0, 0);
+      this.#source.readInto(bytes, offset);
+      this.#bytes = bytes;
+      this.#start = offset;
+    }
+    return this.#bytes.subarray(offset - this.#start, offset - this.#start + length);
+  }
+}
