@@ -5,12 +5,10 @@ import { build } from "esbuild";
 
 rmSync("dist", { recursive: true, force: true });
 
-const workers = readdirSync("workers")
-  .filter((file) => file.endsWith(".ts"))
-  .map((file) => ({
-    in: `workers/${file}`,
-    out: `workers/${file.replace(/\.ts$/, "")}`,
-  }));
+const workers = readdirSync("workers").map((file) => ({
+  in: `workers/${file}`,
+  out: `workers/${file.replace(/\.ts$/, "")}`,
+}));
 await build({
   entryPoints: [{ in: "src/index.ts", out: "index" }, { in: "src/cli/main.ts", out: "cli" }, ...workers],
   outdir: "dist",

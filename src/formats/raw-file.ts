@@ -2,11 +2,8 @@ import { FormatError, toInputError } from "../model/errors.ts";
 import { type ByteSource, openFileSource, readBytes, startsWith } from "./byte-source.ts";
 import { openPod5 } from "./pod5/file.ts";
 import type { RawFile } from "./raw-types.ts";
-import { SIGNATURES, sniff } from "./signatures.ts";
+import { FAST5_ADVICE, SIGNATURES, sniff } from "./signatures.ts";
 import { openSlow5 } from "./slow5/file.ts";
-
-const FAST5_ADVICE =
-  "this is FAST5, which porescope does not read: convert it with `pod5 convert fast5` or `slow5tools f2s`";
 
 function refusal(source: ByteSource): FormatError {
   if (source.size === 0) return new FormatError("empty", "the file is empty");

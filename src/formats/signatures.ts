@@ -21,3 +21,6 @@ export function sniff(head: Uint8Array): FileKind | null {
   if (startsWith(head, BYTE_ORDER_MARK)) return startsWith(head, SIGNATURES.slow5, 3) ? "slow5" : null;
   return (Object.keys(SIGNATURES) as FileKind[]).find((kind) => startsWith(head, SIGNATURES[kind])) ?? null;
 }
+
+export const FAST5_ADVICE =
+  "this is FAST5, which porescope does not read: convert it with `pod5 convert fast5` or `slow5tools f2s`";

@@ -1,5 +1,38 @@
 import type { Command } from "commander";
+import { terminalSummary } from "../../output/terminal.ts";
+import { analyse } from "../../qc/analyse.ts";
+import { withProgress } from "../../system/progress.ts";
+import { examples, printable, reportProblems } from "../common.ts";
+import {
+  addScanOptions,
+  inputsFrom,
+  printJson,
+  reportOutcome,
+  type ScanFlags,
+  scanOptionsFrom,
+} from "../scan-options.ts";
 
 export default function scan(command: Command): void {
-  command.description("analyse runs and print a summary");
+  addScanOptions(command.description("analyse runs and print a summary, or qc.json"))
+    .option("--json", "print qc.json")
+    .option("--partial <file>", "also save the result for `porescope merge`")
+    .addHelpText(
+      "after",
+      examples(
+        "scan /data/my_run",
+        "scan reads.blow5 --signal all --json > qc.json",
+        "scan /data/my_run --partial my_run.partial",
+      ),
+    )
+    .action(async (args: string[], flags: ScanFlags & { json?: boolean; partial?: string }) => {
+      const inputs = await inputsFrom(args, flags);
+      const options = { ...scanOptionsFrom(flags), partial: flags.partial };
+      const result = await withProgress((onProgress) => analyse(inputs, { ...options, onProgress }));
+      if (flags.json) await printJson(result);
+      else if (result.runs.length > 0 || result.problems.length === 0)
+        process.stdout.write(printable(terminalSummary(result)));
+      // A partial result that only records problems is still a result: `merge` reports them.
+      if (flags.partial === undefined) reportOutcome(result);
+      else reportProblems(result.problems);
+    });
 }

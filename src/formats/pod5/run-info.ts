@@ -1,9 +1,9 @@
 import { FormatError } from "../../model/errors.ts";
 import type { RunInfo } from "../../model/run-info.ts";
+import { isoFromMilliseconds } from "../../model/times.ts";
 import { openBatch } from "../arrow/batch.ts";
 import { type ArrowValue, readValues } from "../arrow/columns.ts";
 import type { ArrowTable } from "../arrow/table.ts";
-import { isoFromMilliseconds } from "../times.ts";
 
 export type ArrowRecord = { [name: string]: ArrowValue | undefined };
 

@@ -1,5 +1,5 @@
 import type { RunInfo } from "../../model/run-info.ts";
-import { isoFromText } from "../times.ts";
+import { isoFromText } from "../../model/times.ts";
 
 /** From a read group's attributes, which go by FAST5's names, POD5's names, or both. */
 export function toRunInfo(attributes: Record<string, string>): RunInfo {

@@ -1,0 +1,56 @@
+import { once } from "node:events";
+import { type Command, Option } from "commander";
+import { UsageError } from "../model/errors.ts";
+import type { SignalMode } from "../model/raw-metrics.ts";
+import { qcJson } from "../output/qc-json.ts";
+import type { AnalyseOptions } from "../qc/analyse.ts";
+import type { QcResult } from "../qc/result.ts";
+import { reportProblems, say, threadsOption } from "./common.ts";
+
+export interface ScanFlags {
+  filelist?: string;
+  signal?: SignalMode;
+  threads?: number;
+  cache?: string;
+  thresholds?: string;
+  hashes?: boolean;
+}
+
+/** The options that `merge` shares with the commands that scan. */
+export function addAnalysisOptions(command: Command): Command {
+  return command
+    .option("--filelist <file>", "further inputs, a path a line")
+    .addOption(threadsOption())
+    .option("--cache <folder>", "keep results here, and do not read an unchanged file again")
+    .option("--thresholds <file>", "a table of limits that replace the default ones");
+}
+
+/** The inputs and options of `run`, `scan` and `check`. */
+export function addScanOptions(command: Command): Command {
+  const signal = new Option("--signal <mode>", "how much signal to decode; sample is about 1% of each file");
+  command.argument("[input...]", "POD5, SLOW5 or BLOW5 files, MinKNOW reports, or folders of them");
+  command.addOption(signal.choices(["none", "sample", "all"]).default("sample"));
+  return addAnalysisOptions(command).option("--hashes", "verify MinKNOW's output_hash digests (reads every byte)");
+}
+
+/** The arguments and the lines of `--filelist`. */
+export async function inputsFrom(inputs: string[], { filelist }: ScanFlags): Promise<string[]> {
+  const listed =
+    filelist === undefined ? [] : await (await import("../formats/tables/index.ts")).readPathList(filelist);
+  if (inputs.length + listed.length === 0) throw new UsageError("no input: name a file or folder, or see --help");
+  return [...inputs, ...listed];
+}
+
+export function scanOptionsFrom({ signal, threads, cache, thresholds, hashes }: ScanFlags): AnalyseOptions {
+  return { signalMode: signal, threads, cache, thresholds, hashes, onNote: say };
+}
+
+export async function printJson(result: QcResult): Promise<void> {
+  for (const part of qcJson(result)) if (!process.stdout.write(part)) await once(process.stdout, "drain");
+}
+
+/** Names the problems, and sets the exit status: 1 if there are any, or 2 if nothing else is left. */
+export function reportOutcome({ runs, problems }: QcResult): void {
+  reportProblems(problems);
+  if (runs.length === 0 && problems.length > 0) throw new UsageError("no input could be used");
+}

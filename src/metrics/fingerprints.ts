@@ -1,0 +1,112 @@
+import { mixWord, READ_ID_BYTES } from "../model/read-id.ts";
+
+const SHARDS = 256;
+const MAX_LOAD = 0.85;
+const GROWTH = 1.4;
+
+/**
+ * 72 bits for each read id, in reading order. Two of 10 million distinct ids share a fingerprint once in 100 million
+ * runs, while the whole ids would take nearly twice the memory.
+ */
+export interface Fingerprints {
+  /** Two for each read. */
+  words: Uint32Array;
+  shards: Uint8Array;
+}
+
+/** Stored partial results depend on this function: it must never change. */
+export function fingerprintsOf(ids: Uint8Array, rows: Uint32Array): Fingerprints {
+  const view = new DataView(ids.buffer, ids.byteOffset, ids.length);
+  const words = new Uint32Array(2 * rows.length);
+  const shards = new Uint8Array(rows.length);
+  for (let i = 0; i < rows.length; i++) {
+    const at = READ_ID_BYTES * rows[i];
+    const a = mixWord(view.getInt32(at, true));
+    const b = mixWord((view.getInt32(at + 4, true) + a) | 0);
+    const c = mixWord((view.getInt32(at + 8, true) + b) | 0);
+    const d = mixWord((view.getInt32(at + 12, true) + c) | 0);
+    const first = mixWord((a + d) | 0);
+    const second = mixWord((b + first) | 0);
+    // A first word of 0 marks a free slot.
+    words[2 * i] = first || 1;
+    words[2 * i + 1] = second;
+    shards[i] = mixWord((c + second) | 0);
+  }
+  return { words, shards };
+}
+
+export function joinFingerprints(parts: Fingerprints[]): Fingerprints {
+  const length = parts.reduce((sum, part) => sum + part.shards.length, 0);
+  const joined = { words: new Uint32Array(2 * length), shards: new Uint8Array(length) };
+  let at = 0;
+  for (const { words, shards } of parts) {
+    joined.words.set(words, 2 * at);
+    joined.shards.set(shards, at);
+    at += shards.length;
+  }
+  return joined;
+}
+
+/** Where the pair is in the table, or the free slot where it belongs. */
+function slotOf(table: Int32Array, first: number, second: number): number {
+  let at = 2 * ((first & 0x7fffffff) % (table.length >> 1));
+  while (table[at] !== 0 && (table[at] !== first || table[at + 1] !== second))
+    at = at + 2 === table.length ? 0 : at + 2;
+  return at;
+}
+
+/** The reads of a run that have been seen. Its shards grow one by one, so memory never doubles. */
+export class FingerprintSet {
+  size = 0;
+  readonly #tables: Int32Array[] = new Array(SHARDS).fill(new Int32Array(0));
+  readonly #sizes = new Uint32Array(SHARDS);
+
+  #reserve(shard: number, count: number): void {
+    const old = this.#tables[shard];
+    if (2 * count < MAX_LOAD * old.length) return;
+    const table = new Int32Array(2 * Math.ceil(Math.max(count / MAX_LOAD + 1, (GROWTH * old.length) / 2)));
+    for (let i = 0; i < old.length; i += 2) {
+      if (old[i] === 0) continue;
+      const at = slotOf(table, old[i], old[i + 1]);
+      table[at] = old[i];
+      table[at + 1] = old[i + 1];
+    }
+    this.#tables[shard] = table;
+  }
+
+  /** Adds the reads, and returns the positions of those that had been seen before. */
+  addAll({ words, shards }: Fingerprints): number[] {
+    const wanted = this.#sizes.slice();
+    for (let i = 0; i < shards.length; i++) wanted[shards[i]]++;
+    for (let shard = 0; shard < SHARDS; shard++)
+      if (wanted[shard] > this.#sizes[shard]) this.#reserve(shard, wanted[shard]);
+    const seen: number[] = [];
+    for (let i = 0; i < shards.length; i++) {
+      const table = this.#tables[shards[i]];
+      const at = slotOf(table, words[2 * i] | 0, words[2 * i + 1] | 0);
+      if (table[at] !== 0) {
+        seen.push(i);
+        continue;
+      }
+      table[at] = words[2 * i];
+      table[at + 1] = words[2 * i + 1];
+      this.#sizes[shards[i]]++;
+    }
+    this.size += shards.length - seen.length;
+    return seen;
+  }
+
+  toData(): Fingerprints {
+    const data = { words: new Uint32Array(2 * this.size), shards: new Uint8Array(this.size) };
+    let count = 0;
+    for (const [shard, table] of this.#tables.entries()) {
+      for (let i = 0; i < table.length; i += 2) {
+        if (table[i] === 0) continue;
+        data.words[2 * count] = table[i];
+        data.words[2 * count + 1] = table[i + 1];
+        data.shards[count++] = shard;
+      }
+    }
+    return data;
+  }
+}

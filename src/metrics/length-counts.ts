@@ -1,0 +1,79 @@
+/** Pairs of a length and the reads that have it, in no order. */
+export type LengthData = Uint32Array;
+
+/** Distinct lengths, rising, and how many reads have each. */
+export interface SortedLengths {
+  lengths: Uint32Array;
+  counts: Uint32Array;
+}
+
+/** How many reads have each length: exact, mergeable, and only as large as the number of distinct lengths. */
+export class LengthCounts {
+  /** Open addressing over (length, count) pairs; a count of 0 marks a free slot. */
+  #pairs = new Uint32Array(2 * 8);
+  #size = 0;
+
+  static fromData(data: LengthData): LengthCounts {
+    const counts = new LengthCounts();
+    counts.merge(data);
+    return counts;
+  }
+
+  #slotOf(length: number): number {
+    const pairs = this.#pairs;
+    const mask = pairs.length - 2;
+    const hash = Math.imul(length, 0x9e3779b1);
+    let at = ((hash ^ (hash >>> 15)) << 1) & mask;
+    while (pairs[at + 1] !== 0 && pairs[at] !== length) at = (at + 2) & mask;
+    return at;
+  }
+
+  #reserve(size: number): void {
+    const old = this.#pairs;
+    let cells = old.length;
+    while (3 * size > cells) cells *= 2;
+    if (cells === old.length) return;
+    this.#pairs = new Uint32Array(cells);
+    for (let i = 0; i < old.length; i += 2) {
+      if (old[i + 1] === 0) continue;
+      const at = this.#slotOf(old[i]);
+      this.#pairs[at] = old[i];
+      this.#pairs[at + 1] = old[i + 1];
+    }
+  }
+
+  /** `length` is a whole number below 2^32, and `count` at least 1. */
+  add(length: number, count = 1): void {
+    const pairs = this.#pairs;
+    const at = this.#slotOf(length);
+    const isNew = pairs[at + 1] === 0;
+    pairs[at] = length;
+    pairs[at + 1] += count;
+    if (isNew && 3 * ++this.#size > pairs.length) this.#reserve(this.#size);
+  }
+
+  merge(data: LengthData): void {
+    // The pairs come in hash order, and would pile up in a table smaller than theirs.
+    this.#reserve(data.length / 2);
+    for (let i = 0; i < data.length; i += 2) this.add(data[i], data[i + 1]);
+  }
+
+  toData(): LengthData {
+    const pairs = this.#pairs;
+    const data = new Uint32Array(2 * this.#size);
+    for (let i = 0, at = 0; i < pairs.length; i += 2) {
+      if (pairs[i + 1] === 0) continue;
+      data[at++] = pairs[i];
+      data[at++] = pairs[i + 1];
+    }
+    return data;
+  }
+
+  sorted(): SortedLengths {
+    const pairs = this.#pairs;
+    const lengths = new Uint32Array(this.#size);
+    for (let i = 0, at = 0; i < pairs.length; i += 2) if (pairs[i + 1] !== 0) lengths[at++] = pairs[i];
+    lengths.sort();
+    return { lengths, counts: lengths.map((length) => pairs[this.#slotOf(length) + 1]) };
+  }
+}

@@ -1,0 +1,112 @@
+import type { PoreMetrics, TimelineBin } from "../model/raw-metrics.ts";
+import { defineColumns, type KeyedTable } from "./keyed-table.ts";
+import { openPoreSteps } from "./open-pore.ts";
+import { rounded } from "./rounding.ts";
+import { BIN_SECONDS, type Selection } from "./time.ts";
+import { eventsAt } from "./totals.ts";
+
+/** MinKNOW's usual time between pore scans. */
+export const SCAN_INTERVAL_SECONDS = 5400;
+/** With fewer reads a pore than this the data is a subset, and a pore's last read says nothing of its death. */
+const LEAST_READS_PER_PORE = 3;
+const JUMP_WINDOW_BINS = SCAN_INTERVAL_SECONDS / BIN_SECONDS;
+const LEAST_JUMP_SHARE = 0.2;
+
+/** By channel and well. */
+export const PORES = defineColumns({
+  reads: "sum",
+  samples: "sum",
+  events: "sum",
+  firstSeconds: "min",
+  lastSeconds: "max",
+  openPoreReads: "sum",
+  openPoreSum: "sum",
+});
+
+export function tallyPores(table: KeyedTable, { batch, rows, endBin }: Selection): void {
+  const { channel, well, start, samples, events, sampleRate } = batch;
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    if (channel[row] === 0) continue;
+    const at = table.at(channel[row], well[row]);
+    const { values } = table;
+    values[at + PORES.reads]++;
+    values[at + PORES.samples] += samples[row];
+    values[at + PORES.events] += eventsAt(events, row);
+    const level = openPoreSteps(batch, row);
+    if (level > 0) values[at + PORES.openPoreReads]++;
+    values[at + PORES.openPoreSum] += level;
+    if (endBin[row] < 0) continue;
+    const first = start[row] / sampleRate[row];
+    const last = (start[row] + samples[row]) / sampleRate[row];
+    if (first < values[at + PORES.firstSeconds]) values[at + PORES.firstSeconds] = first;
+    if (last > values[at + PORES.lastSeconds]) values[at + PORES.lastSeconds] = last;
+  }
+}
+
+/** `null` if no read names its well. */
+export function countPores(table: KeyedTable): number | null {
+  let pores = 0;
+  table.forEach((_channel, well) => {
+    if (well !== 0) pores++;
+  });
+  return pores || null;
+}
+
+function median(values: number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/** Compares whole scan intervals, so that neither a pore scan's spike nor a pause counts as a rise. */
+function findJumps(timeline: TimelineBin[]): PoreMetrics["jumps"] {
+  const bins = timeline.filter((bin) => bin.activePores);
+  const pores = bins.map((bin) => bin.activePores ?? 0);
+  const jumps: (PoreMetrics["jumps"][number] & { index: number; sharpness: number })[] = [];
+  for (let index = JUMP_WINDOW_BINS; index + JUMP_WINDOW_BINS <= pores.length; index++) {
+    const poresBefore = Math.round(median(pores.slice(index - JUMP_WINDOW_BINS, index)));
+    const poresAfter = Math.round(median(pores.slice(index, index + JUMP_WINDOW_BINS)));
+    const rise = poresAfter - poresBefore;
+    if (rise < Math.max(LEAST_JUMP_SHARE * poresBefore, 3 * Math.sqrt(poresBefore), 5)) continue;
+    const sharpness = median(pores.slice(index, index + 3)) - median(pores.slice(index - 3, index));
+    const step = (pores[index] - pores[index - 1]) / 2;
+    const jump = {
+      startSeconds: bins[index].startSeconds,
+      poresBefore,
+      poresAfter,
+      index,
+      sharpness: sharpness + step,
+    };
+    const previous = jumps.at(-1);
+    if (!previous || index - previous.index > JUMP_WINDOW_BINS) jumps.push(jump);
+    else if (jump.sharpness > previous.sharpness) jumps[jumps.length - 1] = jump;
+  }
+  return jumps.map(({ startSeconds, poresBefore, poresAfter }) => ({ startSeconds, poresBefore, poresAfter }));
+}
+
+export function summarisePores(
+  table: KeyedTable,
+  timeline: TimelineBin[],
+  firstIntervalSeconds: number,
+): PoreMetrics | null {
+  const lastSeconds: number[] = [];
+  let firstInterval = 0;
+  let reads = 0;
+  table.forEach((_channel, well, at) => {
+    if (well === 0 || !Number.isFinite(table.values[at + PORES.lastSeconds])) return;
+    lastSeconds.push(table.values[at + PORES.lastSeconds]);
+    reads += table.values[at + PORES.reads];
+    if (table.values[at + PORES.firstSeconds] < firstIntervalSeconds) firstInterval++;
+  });
+  if (lastSeconds.length === 0) return null;
+  const ends = Float64Array.from(lastSeconds).sort();
+  let dead = 0;
+  const survival = timeline.map(({ startSeconds }) => {
+    while (startSeconds > 0 && ends[dead] <= startSeconds) dead++;
+    return { startSeconds, pores: ends.length - dead };
+  });
+  const half = ends[(ends.length - 1) >> 1];
+  // Pores whose last read is near the end of the data were stopped, not lost.
+  const isKnown = reads >= LEAST_READS_PER_PORE * ends.length && half < ends[ends.length - 1] - SCAN_INTERVAL_SECONDS;
+  return { firstInterval, survival, halfLifeSeconds: isKnown ? rounded(half, 3) : null, jumps: findJumps(timeline) };
+}

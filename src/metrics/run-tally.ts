@@ -1,0 +1,56 @@
+import { ACTIVITY, tallyActivity } from "./activity.ts";
+import { type ReasonData, type ReasonTallies, reasonTally, tallyEndReasons } from "./end-reasons.ts";
+import { type Columns, KeyedTable, type TableData } from "./keyed-table.ts";
+import { OPEN_PORE, tallyOpenPore } from "./open-pore.ts";
+import { PORES, tallyPores } from "./pores.ts";
+import { SIGNAL, tallySignal } from "./signal.ts";
+import type { Selection } from "./time.ts";
+import { TIMELINE, tallyTimeline } from "./timeline.ts";
+import { TOTALS, tallyTotals } from "./totals.ts";
+
+/** Stored partial results name these tables. */
+const TABLES = {
+  totals: { columns: TOTALS, tally: tallyTotals },
+  pores: { columns: PORES, tally: tallyPores },
+  activity: { columns: ACTIVITY, tally: tallyActivity },
+  timeline: { columns: TIMELINE, tally: tallyTimeline },
+  openPore: { columns: OPEN_PORE, tally: tallyOpenPore },
+  signalByChannel: { columns: SIGNAL, tally: (table, reads) => tallySignal(table, reads, reads.batch.channel) },
+  signalByBin: { columns: SIGNAL, tally: (table, reads) => tallySignal(table, reads, reads.endBin) },
+} satisfies Record<string, { columns: Columns; tally(table: KeyedTable, reads: Selection): void }>;
+
+type TableName = keyof typeof TABLES;
+const TABLE_NAMES = Object.keys(TABLES) as TableName[];
+
+function mapTables<T>(make: (name: TableName) => T): Record<TableName, T> {
+  return Object.fromEntries(TABLE_NAMES.map((name) => [name, make(name)])) as Record<TableName, T>;
+}
+
+/** A tally as plain data, for another thread or a file. */
+export interface TallyData {
+  tables: Record<TableName, TableData>;
+  endReasons: [string, ReasonData][];
+}
+
+/** Everything that is counted of one run. Parts merge to the same result in any order. */
+export class RunTally {
+  readonly tables = mapTables((name) => new KeyedTable(TABLES[name].columns));
+  readonly endReasons: ReasonTallies = new Map();
+
+  add(reads: Selection): void {
+    for (const name of TABLE_NAMES) TABLES[name].tally(this.tables[name], reads);
+    tallyEndReasons(this.endReasons, reads);
+  }
+
+  merge(data: TallyData): void {
+    for (const name of TABLE_NAMES) this.tables[name].merge(data.tables[name]);
+    for (const [label, reason] of data.endReasons) reasonTally(this.endReasons, label).merge(reason);
+  }
+
+  toData(): TallyData {
+    return {
+      tables: mapTables((name) => this.tables[name].toData()),
+      endReasons: Array.from(this.endReasons, ([label, tally]) => [label, tally.toData()]),
+    };
+  }
+}

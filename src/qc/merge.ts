@@ -1,0 +1,48 @@
+import { existsSync, realpathSync } from "node:fs";
+import { UsageError } from "../model/errors.ts";
+import { discover } from "../scan/discover.ts";
+import { distinctFiles, mergePartials, openPartials } from "../scan/merge-partials.ts";
+import { type AnalyseOptions, checkOptions, conclude, readReports, sideFilesOf } from "./analyse.ts";
+import { RunJoiner } from "./join.ts";
+import type { QcResult } from "./result.ts";
+
+export type MergeOptions = Omit<AnalyseOptions, "signalMode" | "hashes">;
+
+/**
+ * Joins partial results, and any further reports, to the result of one analysis of all their files. In a folder,
+ * `*.partial` files and reports are picked.
+ *
+ * @example
+ * const result = await merge(["week1.partial", "week2.partial"]);
+ */
+export async function merge(inputs: readonly string[], options: MergeOptions = {}): Promise<QcResult> {
+  await checkOptions(options);
+  const found = discover(inputs);
+  const { problems } = found;
+  const namedOthers = found.raw.filter((path) => inputs.includes(path));
+  if (found.partials.length + namedOthers.length + problems.length === 0) {
+    throw new UsageError("found no partial result: make them with `porescope scan --partial FILE.partial`");
+  }
+  const partials = openPartials([...found.partials, ...namedOthers], problems);
+  const joiner = new RunJoiner([
+    ...partials.flatMap(({ reports }) => reports),
+    ...readReports(found.reports, problems),
+  ]);
+  problems.push(...(await mergePartials(partials, options, (run) => joiner.add(run))));
+
+  // The scan may have run in another working folder, and the run folder may be gone.
+  const sideFiles = new Map<string, string>();
+  for (const { path, realPath } of [...partials.flatMap((partial) => partial.sideFiles), ...sideFilesOf(found)]) {
+    if (existsSync(realPath))
+      sideFiles.set(realPath, existsSync(path) && realpathSync(path) === realPath ? path : realPath);
+  }
+  return conclude(
+    joiner,
+    {
+      files: distinctFiles(partials.flatMap(({ files }) => files)),
+      sideFiles: Array.from(sideFiles, ([realPath, path]) => ({ path, realPath })),
+      problems: [...problems, ...partials.flatMap((partial) => partial.problems)],
+    },
+    options,
+  );
+}

@@ -1,0 +1,129 @@
+import { FingerprintSet } from "../metrics/fingerprints.ts";
+import { mergeIdentities } from "../metrics/identity.ts";
+import { RunTally } from "../metrics/run-tally.ts";
+import type { TalliedRun } from "../metrics/summarise.ts";
+import { TOTALS } from "../metrics/totals.ts";
+import { type Problem, toProblem } from "../model/errors.ts";
+import type { ScannedFile } from "./collector.ts";
+import { isUnchanged } from "./file-stamp.ts";
+import { openPartial, type PartialResult, type StoredRun } from "./partial-file.ts";
+import { type ScanOptions, scanFiles } from "./scan.ts";
+
+/** One run's share of one partial result. */
+interface Shard {
+  partial: PartialResult;
+  run: StoredRun;
+  files: ScannedFile[];
+  /** Its reads that an earlier shard has too. */
+  repeated: number;
+}
+
+const realPathOf = (file: ScannedFile): string => file.stamp?.realPath ?? file.path;
+
+/** Each file once, under the first of its names. */
+export function distinctFiles(files: ScannedFile[]): ScannedFile[] {
+  const sorted = files.toSorted((a, b) => (a.path < b.path ? 1 : -1));
+  return [...new Map(sorted.map((file) => [realPathOf(file), file])).values()].reverse();
+}
+
+/** The partial results that are sound, each once. The others are added to `problems`. */
+export function openPartials(paths: readonly string[], problems: Problem[]): PartialResult[] {
+  const partials = new Map<string, PartialResult>();
+  for (const path of paths) {
+    try {
+      const partial = openPartial(path);
+      if (!partials.has(partial.digest)) partials.set(partial.digest, partial);
+    } catch (error) {
+      problems.push(toProblem(path, error));
+    }
+  }
+  return [...partials.values()];
+}
+
+/** Largest first, so that a shard that only repeats a part of another comes after it. */
+function shardsByRun(partials: PartialResult[]): Shard[][] {
+  const byRun = new Map<string, Shard[]>();
+  for (const partial of partials) {
+    const fileByPath = new Map(partial.files.map((file) => [file.path, file]));
+    for (const run of partial.runs) {
+      const shard = { partial, run, files: run.paths.flatMap((path) => fileByPath.get(path) ?? []), repeated: 0 };
+      if (!byRun.get(run.acquisitionId)?.push(shard)) byRun.set(run.acquisitionId, [shard]);
+    }
+  }
+  const order = (a: Shard, b: Shard): number =>
+    b.run.reads - a.run.reads || (a.partial.digest < b.partial.digest ? -1 : 1);
+  return [...byRun.values()].map((shards) => shards.sort(order));
+}
+
+/** A tally cannot give a read back, so a run whose shards overlap is read again, if its files are still as they were. */
+async function rescan(
+  merged: TalliedRun,
+  files: ScannedFile[],
+  options: ScanOptions,
+  problems: Problem[],
+): Promise<TalliedRun | null> {
+  if (!files.every(({ stamp }) => stamp && isUnchanged(stamp))) return null;
+  options.onNote?.(`run ${merged.acquisitionId} has reads in more than one partial result; reading its files again`);
+  let found: TalliedRun | null = null;
+  const scan = await scanFiles(files.map(realPathOf), { ...options, signalMode: merged.signalMode }, (run) => {
+    if (run.acquisitionId === merged.acquisitionId) found = { ...run, paths: merged.paths };
+  });
+  const givenPaths = new Map(files.map((file) => [realPathOf(file), file.path]));
+  problems.push(
+    ...scan.problems.map((problem) => ({ ...problem, path: givenPaths.get(problem.path) ?? problem.path })),
+  );
+  return found;
+}
+
+/** Adds shards up without their raw files: exact, unless a shard repeats some of its reads but not all. */
+function addUp(merged: TalliedRun, shards: Shard[], problems: Problem[]): TalliedRun {
+  const counted = new Set<string>();
+  for (const { partial, run, files, repeated } of shards) {
+    const isSameFiles = files.every((file) => counted.has(realPathOf(file)));
+    const isAnySameFile = files.some((file) => counted.has(realPathOf(file)));
+    for (const file of files) counted.add(realPathOf(file));
+    if (isSameFiles && repeated === run.reads) continue;
+    merged.duplicateReads += run.duplicateReads + repeated;
+    if (repeated < run.reads) {
+      merged.tally.merge(partial.tallyOf(run));
+      const { totals } = merged.tally.tables;
+      totals.values[totals.at(0, 0) + TOTALS.reads] -= repeated;
+    }
+    if (repeated === 0 || (repeated === run.reads && !isAnySameFile)) continue;
+    const message =
+      `${repeated} reads of run ${run.acquisitionId} are also in another partial result, and the raw files have moved ` +
+      "or changed, so the duplicates cannot be removed exactly: the read count is right, but samples, bases and the " +
+      "other figures may count those reads twice. Restore the files, or scan the run's files together";
+    problems.push({ path: partial.path, code: "unreadable", message });
+  }
+  return merged;
+}
+
+/** Joins partial results run by run, to what one scan of all their files would give. */
+export async function mergePartials(
+  partials: PartialResult[],
+  options: ScanOptions,
+  onRun: (run: TalliedRun) => void,
+): Promise<Problem[]> {
+  const problems: Problem[] = [];
+  for (const shards of shardsByRun(partials)) {
+    options.signal?.throwIfAborted();
+    const readIds = new FingerprintSet();
+    for (const shard of shards.length > 1 ? shards : []) {
+      shard.repeated = readIds.addAll(shard.partial.readIdsOf(shard.run)).length;
+    }
+    const files = distinctFiles(shards.flatMap((shard) => shard.files));
+    const modes = new Set(shards.map(({ run }) => run.signalMode));
+    const merged: TalliedRun = {
+      acquisitionId: shards[0].run.acquisitionId,
+      identity: shards.map(({ run }) => run.identity).reduce(mergeIdentities),
+      paths: files.map(({ path }) => path).sort(),
+      duplicateReads: 0,
+      signalMode: modes.size === 1 ? shards[0].run.signalMode : "sample",
+      tally: new RunTally(),
+    };
+    const overlaps = shards.some(({ repeated }) => repeated > 0);
+    onRun((overlaps && (await rescan(merged, files, options, problems))) || addUp(merged, shards, problems));
+  }
+  return problems;
+}

@@ -1,0 +1,148 @@
+import { closeSync, openSync, writeFileSync } from "node:fs";
+import { deflateSync, inflateSync } from "node:zlib";
+import { asBuffer, type ByteSource, openFileSource, readBytes, uint32At, uint64At } from "../formats/byte-source.ts";
+import { SIGNATURES, sniff } from "../formats/signatures.ts";
+import type { Fingerprints } from "../metrics/fingerprints.ts";
+import type { TallyData } from "../metrics/run-tally.ts";
+import type { TalliedRun } from "../metrics/summarise.ts";
+import { FormatError, type Problem, toInputError } from "../model/errors.ts";
+import type { RunReport } from "../model/run-report.ts";
+import type { ScannedFile, ScannedRun } from "./collector.ts";
+import { DIGEST_BYTES, digestOf, pack, unpack } from "./packing.ts";
+
+// docs/partial-format.md describes these bytes.
+const VERSION = 1;
+const HEAD_BYTES = SIGNATURES.partial.length + 4;
+const SECTION_HEAD_BYTES = 8 + DIGEST_BYTES;
+const END_MARK = Buffer.from("PSCOPEND");
+const MAX_SECTION_BYTES = 2 ** 31 - 1;
+
+/** A run whose tally and read ids are sections, by number. */
+export interface StoredRun extends Omit<TalliedRun, "tally"> {
+  reads: number;
+  tallySection: number;
+  readIdSection: number;
+}
+
+/** What a scan learnt besides its runs. */
+export interface ScanContext {
+  files: ScannedFile[];
+  reports: RunReport[];
+  sideFiles: { path: string; realPath: string }[];
+  problems: Problem[];
+}
+
+interface Manifest extends ScanContext {
+  runs: StoredRun[];
+}
+
+/** Writes a partial result run by run, so that only one run is in memory. */
+export class PartialWriter {
+  readonly #descriptor: number;
+  readonly #runs: StoredRun[] = [];
+  #sections = 0;
+
+  constructor(path: string) {
+    this.#descriptor = openSync(path, "w");
+    const version = Buffer.alloc(4);
+    version.writeUInt32LE(VERSION);
+    writeFileSync(this.#descriptor, Buffer.concat([SIGNATURES.partial, version]));
+  }
+
+  #section(payload: Uint8Array): number {
+    const length = Buffer.alloc(8);
+    length.writeBigUInt64LE(BigInt(payload.length));
+    for (const part of [length, digestOf(payload), payload]) writeFileSync(this.#descriptor, part);
+    return this.#sections++;
+  }
+
+  addRun({ tally, readIds, ...run }: ScannedRun): void {
+    const tallySection = this.#section(deflateSync(pack(tally.toData()), { level: 3 }));
+    this.#runs.push({
+      ...run,
+      reads: readIds.size,
+      tallySection,
+      readIdSection: this.#section(pack(readIds.toData())),
+    });
+  }
+
+  finish(context: ScanContext): void {
+    const manifest: Manifest = { ...context, runs: this.#runs };
+    this.#section(deflateSync(JSON.stringify(manifest)));
+    writeFileSync(this.#descriptor, END_MARK);
+  }
+
+  close(): void {
+    closeSync(this.#descriptor);
+  }
+}
+
+function readSection(source: ByteSource, offset: number): Buffer {
+  const cut = (): FormatError => new FormatError("truncated", "the partial result is cut short");
+  if (offset + SECTION_HEAD_BYTES > source.size) throw cut();
+  const head = readBytes(source, offset, SECTION_HEAD_BYTES);
+  const length = uint64At(head, 0);
+  if (length > Math.min(MAX_SECTION_BYTES, source.size - offset - SECTION_HEAD_BYTES - END_MARK.length)) throw cut();
+  const payload = asBuffer(readBytes(source, offset + SECTION_HEAD_BYTES, length));
+  if (!digestOf(payload).equals(head.subarray(8))) {
+    throw new FormatError("corrupt", `the checksum of the section at byte ${offset} is wrong`);
+  }
+  return payload;
+}
+
+function withSource<T>(path: string, use: (source: ByteSource) => T): T {
+  try {
+    const source = openFileSource(path);
+    try {
+      return use(source);
+    } finally {
+      source.close();
+    }
+  } catch (error) {
+    throw toInputError(path, error);
+  }
+}
+
+function checkHead(source: ByteSource): void {
+  if (source.size === 0) throw new FormatError("empty", "the file is empty");
+  const head = readBytes(source, 0, Math.min(HEAD_BYTES, source.size));
+  if (sniff(head) !== "partial") throw new FormatError("unsupported", "not a result of `porescope scan --partial`");
+  if (head.length === HEAD_BYTES && uint32At(head, HEAD_BYTES - 4) !== VERSION) {
+    throw new FormatError("unsupported", `partial format ${uint32At(head, HEAD_BYTES - 4)} needs a later porescope`);
+  }
+}
+
+export interface PartialResult extends Manifest {
+  path: string;
+  /** The same for two copies of one partial result. */
+  digest: string;
+  tallyOf(run: StoredRun): TallyData;
+  readIdsOf(run: StoredRun): Fingerprints;
+}
+
+/** Verifies every checksum and loads the manifest. Throws an `InputError`. */
+export function openPartial(path: string): PartialResult {
+  return withSource(path, (source) => {
+    checkHead(source);
+    const offsets: number[] = [];
+    let last: Buffer;
+    let offset = HEAD_BYTES;
+    do {
+      offsets.push(offset);
+      last = readSection(source, offset);
+      offset += SECTION_HEAD_BYTES + last.length;
+    } while (offset + END_MARK.length < source.size);
+    if (!END_MARK.equals(readBytes(source, offset, END_MARK.length))) {
+      throw new FormatError("truncated", "the partial result has no end mark");
+    }
+    const manifest: Manifest = JSON.parse(inflateSync(last).toString("utf8"));
+    const section = (index: number): Buffer => withSource(path, (again) => readSection(again, offsets[index]));
+    return {
+      ...manifest,
+      path,
+      digest: digestOf(last).toString("hex"),
+      tallyOf: (run) => unpack(inflateSync(section(run.tallySection))),
+      readIdsOf: (run) => unpack(section(run.readIdSection)),
+    };
+  });
+}
