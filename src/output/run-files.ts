@@ -1,6 +1,8 @@
 import type { QcResult } from "../qc/result.ts";
 import { channelsTsv } from "./channels-tsv.ts";
 import type { RenderOptions } from "./charts/render.ts";
+import { htmlReport } from "./html/report.ts";
+import { multiqcJson } from "./multiqc.ts";
 import { labelRuns } from "./run-labels.ts";
 import { overviewSheets } from "./run-sheets/overview.ts";
 import { pictureSheets } from "./run-sheets/pictures.ts";
@@ -28,6 +30,8 @@ export async function runFiles(
 ): Promise<OutputFile[]> {
   return [
     { name: "dashboard.xlsx", content: await buildWorkbook([...runSheets(result), ...cohortSheets], options) },
+    { name: "report.html", content: htmlReport(result, cohortSheets) },
     { name: "channels.tsv", content: channelsTsv(result.runs) },
+    { name: "porescope_mqc.json", content: multiqcJson(result.runs) },
   ];
 }

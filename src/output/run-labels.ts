@@ -9,7 +9,7 @@ export interface LabelledRun extends RunResult {
 const MAX_PART = 48;
 
 /** Each name in turn, with a number added to any that came before. */
-export function numberRepeats(names: readonly string[]): string[] {
+function numberRepeats(names: readonly string[]): string[] {
   const taken = new Set<string>();
   const copies = new Map<string, number>();
   return names.map((name) => {
@@ -24,16 +24,22 @@ export function numberRepeats(names: readonly string[]): string[] {
 }
 
 /** Names runs by sample and flow cell; where that does not tell them apart, also by the start of the acquisition id. */
-export function labelRuns(runs: readonly RunResult[]): LabelledRun[] {
+export function uniqueLabels(
+  runs: readonly Pick<RunResult, "sampleName" | "flowCellId" | "acquisitionId">[],
+): string[] {
   const join = (parts: (string | null)[]): string =>
     parts.flatMap((part) => (part?.trim() ? shorten(part.trim().replace(/\s+/g, " "), MAX_PART) : [])).join(" · ");
   const names = runs.map((run) => join([run.sampleName, run.flowCellId]));
   const isUnique = (name: string): boolean => name !== "" && names.indexOf(name) === names.lastIndexOf(name);
-  const labels = numberRepeats(
+  return numberRepeats(
     runs.map((run, i) =>
       isUnique(names[i]) ? names[i] : join([run.sampleName, run.flowCellId, run.acquisitionId.slice(0, 8)]) || "Run",
     ),
   );
+}
+
+export function labelRuns(runs: readonly RunResult[]): LabelledRun[] {
+  const labels = uniqueLabels(runs);
   return runs.map((run, i) => ({ ...run, label: labels[i] }));
 }
 

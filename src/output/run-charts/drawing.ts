@@ -56,12 +56,15 @@ export function formatBases(bases: number): string {
 export const largest = (values: readonly number[]): number => values.reduce((max, value) => Math.max(max, value), 0);
 
 /** An axis of whole things, with no tick between 0 and 1. */
-export function countAxis(highest: number): { format: string; tickCount: number } {
-  return { format: highest < 1e5 ? ",d" : "~s", tickCount: Math.min(Math.max(highest, 1), 5) };
+export function countAxis(highest: number): { labelExpr: string; tickCount: number } {
+  return {
+    labelExpr: `format(datum.value, '${highest < 1e5 ? ",d" : "~s"}')`,
+    tickCount: Math.min(Math.max(highest, 1), 5),
+  };
 }
 
 /** Below the chart, where it covers nothing, and in as many columns as the labels leave room for. */
 export function legendBelow(labels: readonly string[], { width }: Layout) {
-  const entryWidth = 30 + 6.2 * largest(labels.map((label) => label.length));
+  const entryWidth = 24 + 5.3 * largest(labels.map((label) => label.length));
   return { title: null, orient: "bottom", columns: Math.max(1, Math.floor(width / entryWidth)), offset: 10 } as const;
 }

@@ -17,9 +17,9 @@ import { timeAxis } from "./time-axis.ts";
 const MARKS = {
   steps: { type: "line", interpolate: "step-after", strokeWidth: 1.75 },
   line: { type: "line", strokeWidth: 1.75 },
-  band: { type: "line", strokeWidth: 5, strokeJoin: "round" },
-  dots: { type: "circle", size: 30, opacity: 1 },
-  specks: { type: "circle", size: 14, opacity: 0.8 },
+  band: { type: "line", strokeWidth: 7, strokeJoin: "round", strokeOpacity: 0.5 },
+  dots: { type: "circle", size: 16, opacity: 1 },
+  specks: { type: "circle", size: 5, opacity: 0.8 },
 } as const;
 
 interface Curve {
@@ -31,7 +31,7 @@ interface Curve {
 
 interface ValueAxis {
   title: string;
-  axis: { format?: string; tickCount: number };
+  axis: { labelExpr?: string; tickCount: number };
   scale?: { domain: number[]; nice: boolean };
 }
 
@@ -53,7 +53,10 @@ function timeView(run: RunSeries, layout: Layout, y: ValueAxis, allCurves: Curve
       (mark === "steps" ? closed(points) : points).map(([seconds, value]) => ({ name, time: time.at(seconds), value })),
     ),
   });
-  const layer: Layer[] = curves.map((curve) => ({ data: data(curve), mark: MARKS[curve.mark] }));
+  const layer: Layer[] = curves.map((curve) => ({
+    data: data(curve),
+    mark: { ...MARKS[curve.mark], fill: MARKS[curve.mark].type === "circle" ? curve.color : null },
+  }));
   if (layout.interactive) {
     const tooltip = [
       { field: "name", title: "Series" },
@@ -62,19 +65,19 @@ function timeView(run: RunSeries, layout: Layout, y: ValueAxis, allCurves: Curve
     ];
     layer.push({ data: data(...curves), mark: { type: "circle", size: 160, opacity: 0 }, encoding: { tooltip } });
   }
-  const legend = { ...legendBelow(names, layout), symbolType: "circle", symbolOpacity: 1, symbolStrokeWidth: 0 };
+  const legend = { ...legendBelow(names, layout), symbolType: "stroke", symbolOpacity: 1, symbolStrokeWidth: 3 };
+  const byName = {
+    field: "name",
+    type: "nominal",
+    scale: { domain: names, range: curves.map(({ color }) => color) },
+  } as const;
   return {
     width: layout.width,
     height: layout.height,
     encoding: {
       x: time.x,
       y: { field: "value", type: "quantitative", ...y },
-      color: {
-        field: "name",
-        type: "nominal",
-        scale: { domain: names, range: curves.map(({ color }) => color) },
-        legend: withLegend ? legend : null,
-      },
+      stroke: { ...byName, legend: withLegend ? legend : null },
     },
     layer,
   };

@@ -1,5 +1,6 @@
 import type { Problem } from "../../model/errors.ts";
 import type { Check, Finding, QcResult } from "../../qc/result.ts";
+import { headline } from "../headline.ts";
 import { type LabelledRun, URGENCY } from "../run-labels.ts";
 import type { Block, Sheet, TableBlock } from "../sheet.ts";
 import { counted, decodedSignal, verdictCounts } from "../wording.ts";
@@ -16,18 +17,17 @@ import {
   WHOLE,
 } from "./columns.ts";
 
-/** As in `summary.tsv`, output, reads and N50 are the report's, and the raw data's only where there is no report. */
 const RUN_COLUMNS: Column<LabelledRun>[] = [
   column("Run", (run) => run.label),
   column("Verdict", (run) => run.verdict, STATUS),
   column("Cross-check", (run) => run.crossCheck.status, STATUS),
   column("Findings", (run) => run.findings.length, WHOLE),
   column("Start (UTC)", (run) => (run.startTime ? new Date(run.startTime) : null)),
-  column("Source", ({ report, raw }) => (report && raw ? "both" : report ? "report" : "raw")),
-  column("Output (Gb)", ({ report, raw }) => per((report ?? raw)?.estimatedBases, 1e9), THREE_PLACES),
-  column("Reads", ({ report, raw }) => (report ?? raw)?.reads, WHOLE),
-  column("N50 (kb)", ({ report, raw }) => per(report ? report.n50 : (raw?.trimmedN50 ?? raw?.n50), 1e3), TWO_PLACES),
-  column("Pores at first scan", ({ report }) => report?.poreScans[0]?.activePores, WHOLE),
+  column("Source", (run) => headline(run).source),
+  column("Output (Gb)", (run) => per(headline(run).bases, 1e9), THREE_PLACES),
+  column("Reads", (run) => headline(run).reads, WHOLE),
+  column("N50 (kb)", (run) => per(headline(run).n50, 1e3), TWO_PLACES),
+  column("Pores at first scan", (run) => headline(run).startingPores, WHOLE),
   column("Raw reads", ({ raw }) => raw?.reads, WHOLE),
   column("Raw active channels", ({ raw }) => raw?.activeChannels, WHOLE),
   column("Signal decoded (%)", ({ raw }) => percent(raw?.signalShare), ONE_PLACE),

@@ -31,6 +31,8 @@ function picture(title: string, views: View[]): ChartBlock {
     title: { text: title, offset: 8 },
     hconcat: views,
     spacing: 36,
+    // A label that stood above its axis would push one title higher than its neighbour.
+    config: { axisY: { labelFlush: true } },
     resolve: { scale: { color: "independent", fill: "independent", stroke: "independent" } },
   };
   return { kind: "chart", title, spec };

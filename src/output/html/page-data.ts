@@ -1,0 +1,46 @@
+import type { TopLevelSpec } from "vega-lite";
+import type { Problem } from "../../model/errors.ts";
+import type { Check, Finding } from "../../qc/result.ts";
+import type { Headline } from "../headline.ts";
+
+export type Value = string | number | null;
+
+/** What the page knows of a run. From a summary table, findings and checks are `null`. */
+export interface PageRun extends Headline {
+  label: string;
+  verdict: string | null;
+  crossCheck: string | null;
+  date: string | null;
+  activeChannels: number | null;
+  /** How much signal was decoded, in words. */
+  decoded: string | null;
+  findings: Finding[] | null;
+  checks: Check[] | null;
+  /** In step with `PageData.headers`. */
+  summary: Value[];
+}
+
+export interface PageData {
+  runs: PageRun[];
+  /** The columns of the summary table. */
+  headers: string[];
+  problems: Problem[];
+}
+
+export interface PageTable {
+  headers: readonly string[];
+  rows: Value[][];
+}
+
+export interface CohortData {
+  sheets: { name: string; notes: string[]; tables: PageTable[] }[];
+  charts: { title: string; spec: TopLevelSpec }[];
+}
+
+/** The ids of the elements that hold data, each as gzipped JSON in base64. */
+export const PAYLOADS = {
+  report: "data-report",
+  cohort: "data-cohort",
+  chart: "data-chart",
+  series: (run: number): string => `data-run-${run}`,
+};

@@ -1,0 +1,27 @@
+import { h } from "./dom.ts";
+
+const OFFSET = 14;
+const box = h("dl", { id: "tooltip", role: "tooltip", hidden: true });
+document.body.append(box);
+
+export function hideTooltip(): void {
+  box.hidden = true;
+}
+
+addEventListener("scroll", hideTooltip, { passive: true });
+
+/** Shows a mark's tooltip beside the pointer, as text. */
+export function showTooltip({ clientX, clientY }: MouseEvent, value: unknown): void {
+  box.hidden = value == null || value === "";
+  if (box.hidden) return;
+  const entries: [string, unknown][] = typeof value === "object" ? Object.entries(value ?? {}) : [["", value]];
+  box.replaceChildren(
+    ...entries
+      .filter(([, shown]) => shown != null && !["", "null", "undefined", "NaN"].includes(String(shown)))
+      .flatMap(([name, shown]) => [h("dt", {}, name), h("dd", {}, String(shown))]),
+  );
+  const place = (pointer: number, size: number, room: number): string =>
+    `${Math.max(4, pointer + OFFSET + size > room ? pointer - OFFSET - size : pointer + OFFSET)}px`;
+  box.style.left = place(clientX, box.offsetWidth, document.documentElement.clientWidth);
+  box.style.top = place(clientY, box.offsetHeight, innerHeight);
+}
