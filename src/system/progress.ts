@@ -38,6 +38,12 @@ export async function withProgress<T>(work: (onProgress: (progress: Progress) =>
   const onProgress = ({ bytesDone, bytesTotal }: Progress): void => {
     const elapsed = Date.now() - started;
     if (!process.stderr.isTTY || elapsed < QUIET_MILLISECONDS) return;
+    // The bar makes way for the messages of whatever follows the reading.
+    if (bytesDone >= bytesTotal) {
+      bar?.stop();
+      bar = undefined;
+      return;
+    }
     bar ??= startBar();
     const rate = (1000 * bytesDone) / elapsed;
     const pace =

@@ -1,0 +1,19 @@
+import type { Command } from "commander";
+import { run } from "../../output/run.ts";
+import { examples } from "../common.ts";
+import { addOutputJob } from "../output-options.ts";
+import { addScanOptions } from "../scan-options.ts";
+
+export { rewriteArguments } from "../cohort-options.ts";
+
+export default function runCommand(command: Command): void {
+  addScanOptions(command.description("analyse runs and write the summary table, workbook and report"));
+  addOutputJob(command, run).addHelpText(
+    "after",
+    examples(
+      "run /data/my_run -o qc",
+      "run /data/week_12 --signal none --cache ~/.cache/porescope -o qc",
+      "run --group brain=/data/brain --group blood=/data/blood --platform-qc checks.csv -o qc",
+    ),
+  );
+}

@@ -1,0 +1,39 @@
+import { basename, dirname } from "node:path";
+import { type Command, InvalidArgumentError } from "commander";
+import type { GroupPath } from "../cohort/groups.ts";
+import type { OutputOptions, RunOutcome } from "../output/run.ts";
+import { terminalSummary } from "../output/terminal.ts";
+import type { AnalyseOptions } from "../qc/analyse.ts";
+import { withProgress } from "../system/progress.ts";
+import { addCohortOptions, cohortOptionsFrom } from "./cohort-options.ts";
+import { printable } from "./common.ts";
+import { inputsFrom, reportOutcome, type ScanFlags, scanOptionsFrom } from "./scan-options.ts";
+
+type Job = (inputs: string[], options: OutputOptions & AnalyseOptions) => Promise<RunOutcome>;
+
+function addGroup(text: string, groups: GroupPath[] = []): GroupPath[] {
+  const [, name, path] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+  if (!path) throw new InvalidArgumentError("Give NAME=PATH.");
+  return [...groups, { name, path }];
+}
+
+/** Gives `run` or `merge` the options for their outputs, and the action that writes them. */
+export function addOutputJob(command: Command, job: Job): Command {
+  command
+    .requiredOption("-o, --output <folder>", "the folder to write to")
+    .option("--group <name=path>", "compare the runs under a path as a group (repeatable)", addGroup);
+  return addCohortOptions(command).action(
+    async (args: string[], flags: ScanFlags & { output: string; group?: GroupPath[] }) => {
+      const { output, group: groups } = flags;
+      const inputs = groups && args.length === 0 && !flags.filelist ? [] : await inputsFrom(args, flags);
+      const options = { ...scanOptionsFrom(flags), ...cohortOptionsFrom(flags), output, groups };
+      const { result, paths } = await withProgress((onProgress) => job(inputs, { ...options, onProgress }));
+      if (paths.length > 0) {
+        const folder = dirname(paths[0]);
+        const names = paths.map((path) => (dirname(path) === folder ? basename(path) : path));
+        process.stdout.write(printable(`${terminalSummary(result)}Wrote to ${folder}: ${names.join(", ")}\n`));
+      }
+      reportOutcome(result);
+    },
+  );
+}
