@@ -1,16 +1,21 @@
 import type { TopLevelSpec } from "vega-lite";
 import type { CohortData } from "../page-data.ts";
 import { h, muted } from "./dom.ts";
-import { chartSlot, fitted, NARROW } from "./figure.ts";
+import { chartSlot } from "./figure.ts";
 import { fold, plainTable } from "./tables.ts";
 
-/** The page writes the title itself, where it can wrap. On a phone the legend moves below. */
+const NARROW = 480;
+const LARGE_TEXT = { labelFontSize: 17, titleFontSize: 18 };
+
+/**
+ * These specs place swarms and lines in pixels, so they are scaled whole, never fitted; on a phone their text grows
+ * to make up for it. The page writes the title itself, where it can wrap.
+ */
 function forPage({ title: _title, ...spec }: TopLevelSpec, width: number): TopLevelSpec {
-  const legend = width < NARROW ? ({ orient: "bottom", direction: "vertical" } as const) : {};
-  return fitted(
-    { ...spec, config: { ...spec.config, legend: { ...spec.config?.legend, ...legend } } } as TopLevelSpec,
-    width,
-  );
+  if (width >= NARROW) return spec as TopLevelSpec;
+  const axis = { ...spec.config?.axis, ...LARGE_TEXT, labelOverlap: true, labelSeparation: 6 };
+  const legend = { ...spec.config?.legend, ...LARGE_TEXT, titleOrient: "top", columns: 3 } as const;
+  return { ...spec, config: { ...spec.config, axis, legend } } as TopLevelSpec;
 }
 
 function subtitleOf({ title }: TopLevelSpec): string {

@@ -17,7 +17,6 @@ interface Slot {
   width?: number;
 }
 
-export const NARROW = 480;
 const CONFIG = { ...THEME, font: getComputedStyle(document.body).fontFamily, padding: 4 };
 
 const slots = new Map<Element, Slot>();
