@@ -1,5 +1,13 @@
 import type { Problem } from "../model/errors.ts";
-import type { JoinedRun, RunResult } from "./result.ts";
+import { crossCheck } from "./checks/cross-check.ts";
+import type { Evidence } from "./evidence.ts";
+import { findFaults } from "./findings/findings.ts";
+import type { Finding, JoinedRun, RunResult, Verdict } from "./result.ts";
+import { gatherFiles } from "./run-files/gather.ts";
+import { verifyHashes } from "./run-files/verify-hashes.ts";
+import { loadThresholds } from "./thresholds.ts";
+
+export { loadThresholds };
 
 export interface JudgeContext {
   problems: Problem[];
@@ -9,18 +17,32 @@ export interface JudgeContext {
   rawFiles: { path: string; acquisitionIds: string[] }[];
   /** Whether to verify the digests in `output_hash` files. */
   hashes: boolean;
+  /** Whether a side file that belongs to none of the runs is a problem, as it is before deleting a folder. */
+  strict?: boolean;
   thresholdsFile?: string;
   threads: number;
   signal?: AbortSignal;
 }
 
+function verdictOf(findings: Finding[]): Verdict {
+  return (["fail", "warn"] as const).find((grade) => findings.some(({ severity }) => severity === grade)) ?? "pass";
+}
+
 /** Cross-checks each run and gives it findings and a verdict. `problems` holds the new ones only. */
 export async function judge(
   runs: JoinedRun[],
-  _context: JudgeContext,
+  context: JudgeContext,
 ): Promise<{ runs: RunResult[]; problems: Problem[] }> {
-  const judged = runs.map(
-    (run): RunResult => ({ ...run, crossCheck: { status: "not-assessed", checks: [] }, verdict: "warn", findings: [] }),
-  );
-  return { runs: judged, problems: [] };
+  const limits = await loadThresholds(context.thresholdsFile);
+  const { files, problems } = await gatherFiles(runs, context);
+  const lists = new Set([...files].flatMap(([run, { outputHash }]) => (run.raw && outputHash) ?? []));
+  const verified = context.hashes ? await verifyHashes(lists, context.threads, context.signal) : null;
+  const judged = Array.from(files, ([run, own]): RunResult => {
+    const hashFaults = verified && ((own.outputHash && verified.get(own.outputHash)) ?? new Map());
+    const evidence: Evidence = { report: run.report, raw: run.raw, files: own, hashFaults, limits };
+    const checked = crossCheck(evidence);
+    const findings = findFaults(evidence, checked.checks);
+    return { ...run, crossCheck: checked, verdict: verdictOf(findings), findings };
+  });
+  return { runs: judged, problems };
 }

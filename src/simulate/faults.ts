@@ -1,6 +1,6 @@
 /** What can be planted in a simulated run. Each name is the code of the finding that it should raise. */
 export const FAULTS = {
-  "few-pores": "about a quarter of the usual pores",
+  "few-pores": "a fifth of the usual pores",
   "fast-pore-loss": "pores are lost eight times as fast",
   "dead-patch": "a bubble silences a quarter of the channels from the start",
   "many-unblocks": "a quarter of the reads end in an unblock",

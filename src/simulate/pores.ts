@@ -50,13 +50,12 @@ class Wells {
   readonly #random: Random;
 
   constructor({ flowCell, device, faults, quality }: RunPlan, random: Random) {
-    const isPoor = faults.has("few-pores");
-    const deadChannels = isPoor ? 0.74 : device.deadChannels;
+    const goodYield = device.wellYield * quality * (faults.has("few-pores") ? 0.2 : 1);
     const poreSteps = (device.poreHours * STEPS_AN_HOUR * quality ** 2) / (faults.has("fast-pore-loss") ? 8 : 1);
     this.#random = random;
     this.inUse = new Uint8Array(flowCell.channels);
     this.#states = Array.from(this.inUse, () => {
-      const wellYield = random.chance(deadChannels) ? 0 : device.wellYield * quality;
+      const wellYield = random.chance(device.deadChannels) ? 0 : goodYield;
       const state = (): number => (random.chance(wellYield) ? PORE : EMPTY_STATES[random.below(EMPTY_STATES.length)]);
       return Uint8Array.from({ length: flowCell.wellsPerChannel }, state);
     });

@@ -1,0 +1,51 @@
+import type { Evidence } from "../evidence.ts";
+import type { Check, CheckStatus, CrossCheck } from "../result.ts";
+import { APPROXIMATE_RULES } from "./approximate.ts";
+import { EXACT_RULES } from "./exact.ts";
+import { FILE_RULES } from "./files.ts";
+import { type Rule, unassessed } from "./rule.ts";
+import { lostFiles } from "./shortfall.ts";
+
+/** Unless these hold, nothing says that the data is all here. `hashes` is only listed when it was asked for. */
+const ESSENTIAL = ["reads", "samples", "hashes"];
+
+function apply<Needs extends Evidence>(rules: Rule<Needs>[], evidence: Needs): Check[] {
+  return rules.flatMap(({ name, severity, tolerance, assess }) => {
+    const outcome = assess(evidence);
+    if (!outcome) return [];
+    const { report, raw, status, detail } = outcome;
+    const allowed = typeof tolerance === "string" ? tolerance : tolerance(evidence.limits);
+    return [{ name, report, raw, tolerance: allowed, status, severity, detail }];
+  });
+}
+
+/** Stands in for the exact rules when there is only one side to compare. */
+const ONE_SIDED_RULES = (["reads", "samples"] as const).map(
+  (name): Rule<Evidence> => ({
+    name,
+    severity: "fail",
+    tolerance: "exact",
+    assess({ report, raw, files }) {
+      const lack = raw
+        ? "No MinKNOW report (report_*.json) of the run was read, so nothing says how much data there should be."
+        : "No raw file (POD5, SLOW5 or BLOW5) of the run was read, so none of its data is known to be here.";
+      return unassessed(report?.[name] ?? null, raw?.[name] ?? null, [lack, ...lostFiles(files)].join(" "));
+    },
+  }),
+);
+
+function overall(checks: Check[]): CheckStatus {
+  if (checks.some(({ status, severity }) => status === "mismatch" && severity === "fail")) return "mismatch";
+  return checks.some(({ name, status }) => status !== "match" && ESSENTIAL.includes(name)) ? "not-assessed" : "match";
+}
+
+export function crossCheck(evidence: Evidence): CrossCheck {
+  const { report, raw } = evidence;
+  const pair = report && raw && { ...evidence, report, raw };
+  const checks = [
+    ...(pair ? apply(EXACT_RULES, pair) : apply(ONE_SIDED_RULES, evidence)),
+    ...(raw ? apply(FILE_RULES, evidence) : []),
+    ...(pair ? apply(APPROXIMATE_RULES, pair) : []),
+  ];
+  return { status: overall(checks), checks };
+}

@@ -1,0 +1,92 @@
+import { basename } from "node:path";
+import type { Evidence } from "../evidence.ts";
+import { isRawName, numberedFile, numberedFiles, stemOf } from "../run-files/names.ts";
+import { counted, some, whole } from "../words.ts";
+import { assessed, type Outcome, type Rule, unassessed } from "./rule.ts";
+import { expectedFileCount, lostFiles } from "./shortfall.ts";
+
+const REPACKED = "The reads are all here, but were converted into files of other names.";
+
+/** Converted files that hold every read need not be as many as MinKNOW's. */
+function isRepacked({ report, raw, files }: Evidence): boolean {
+  return report?.reads === raw?.reads && files.raw.every((path) => !/\.pod5$/i.test(path) && !numberedFile(path));
+}
+
+function fileCount(evidence: Evidence): Outcome {
+  const { files } = evidence;
+  const expected = expectedFileCount(files);
+  const numbered = numberedFiles(files.raw);
+  const found = numbered.length || files.raw.length;
+  if (!files.finalSummary) return unassessed(null, found, "No final_summary file of the run was read.");
+  // A run that was written as FAST5 counts no POD5 files.
+  if (!expected) return unassessed(null, found, "Its final_summary counts no POD5 files.");
+  // Copies and recovered files are not MinKNOW's; a renamed file is; whether it counts `pod5_skip` is not known.
+  const counts = [found, files.raw.length, numbered.filter(({ series }) => !series.includes("_skip_")).length];
+  if (counts.includes(expected)) return assessed(expected, expected, null);
+  if (isRepacked(evidence)) return unassessed(expected, found, REPACKED);
+  const fallback = files.finalSummary.pod5FallbackFiles;
+  const sentences = [
+    `MinKNOW wrote ${counted(expected, "raw file")}, and ${whole(found)} ${found === 1 ? "is" : "are"} here.`,
+    ...lostFiles(files),
+    ...(fallback > 0 ? [`It left ${whole(fallback)} in its fallback folder.`] : []),
+  ];
+  return assessed(expected, found, sentences.join(" "));
+}
+
+/** Each side file vouches for the other, and `output_hash` for the raw files. */
+function fileList(evidence: Evidence): Outcome | null {
+  const { raw, finalSummary, outputHash } = evidence.files;
+  if (!outputHash) {
+    const named = finalSummary?.outputHashName;
+    return named ? assessed(null, raw.length, `Missing or damaged: ${named}, which final_summary names.`) : null;
+  }
+  const name = basename(outputHash.path);
+  const listed = outputHash.files.map(({ path }) => path).filter(isRawName);
+  if (!finalSummary && outputHash.protocolRunId) {
+    const lack = `Missing or damaged: the final_summary file, which MinKNOW writes after ${name}.`;
+    return assessed(listed.length, raw.length, lack);
+  }
+  if (listed.length === 0 && !finalSummary?.outputHashName)
+    return unassessed(0, raw.length, `${name} lists no raw files.`);
+  if (isRepacked(evidence) && !raw.some((path) => listed.some((other) => stemOf(other) === stemOf(path)))) {
+    return unassessed(listed.length, raw.length, REPACKED);
+  }
+  // The list covers the whole protocol run, which may have other acquisitions.
+  const acquisition = evidence.report?.acquisitionId?.slice(0, 8) ?? numberedFiles(raw)[0]?.acquisition;
+  const own = listed.filter((path) => [undefined, acquisition].includes(numberedFile(path)?.acquisition));
+  const [listedStems, foundStems] = [new Set(listed.map(stemOf)), new Set(raw.map(stemOf))];
+  const missing = own.filter((path) => !foundStems.has(stemOf(path)));
+  const unlisted = numberedFiles(raw).filter(({ stem }) => !listedStems.has(stem));
+  const sentences = [
+    ...(missing.length > 0 ? [`Listed in ${name} but missing: ${some(missing, 4)}.`] : []),
+    ...(unlisted.length > 0 ? [`${name} lacks ${counted(unlisted.length, "raw file")}: it was cut short.`] : []),
+  ];
+  return assessed(own.length, own.length - missing.length + unlisted.length, sentences.join(" ") || null);
+}
+
+function hashes({ raw, files, hashFaults }: Evidence): Outcome | null {
+  const { outputHash } = files;
+  if (!hashFaults) return null;
+  if (!outputHash) return unassessed(null, null, "No output_hash file of the run was read, so no digest was verified.");
+  const digested = outputHash.files.filter(({ digest }) => digest !== null);
+  const verified = digested.filter(({ path }) => !hashFaults.has(path)).length;
+  if (hashFaults.size > 0) {
+    const faults = [...hashFaults].map(([path, fault]) => `${path} (${fault})`).sort();
+    return assessed(digested.length, verified, `Not as MinKNOW wrote them: ${some(faults, 4)}.`);
+  }
+  if (verified === 0) return unassessed(0, 0, `${basename(outputHash.path)} holds no digest.`);
+  const names = new Set(digested.map(({ path }) => basename(path)));
+  const bare = files.raw.filter((path) => !names.has(basename(path))).length;
+  if (bare === 0) return assessed(verified, verified, null);
+  const lack = `There is no digest for ${counted(bare, "raw file")}`;
+  return raw?.signalMode === "all"
+    ? { ...assessed(verified, verified, null), detail: `${lack}, but all signal was decoded.` }
+    : unassessed(verified, verified, `${lack}: add --signal all to decode every sample in its place.`);
+}
+
+/** MinKNOW's side files against the raw files. These need no report. */
+export const FILE_RULES: Rule<Evidence>[] = [
+  { name: "fileCount", severity: "fail", tolerance: "exact", assess: fileCount },
+  { name: "fileList", severity: "fail", tolerance: "exact", assess: fileList },
+  { name: "hashes", severity: "fail", tolerance: "exact", assess: hashes },
+];

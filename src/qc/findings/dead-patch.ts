@@ -1,0 +1,86 @@
+import { channelPosition, FLOW_CELLS, type FlowCellType } from "../../model/flow-cell.ts";
+import type { Evidence } from "../evidence.ts";
+import { hours, percent, whole } from "../words.ts";
+import { holdsAllReads, medianChannelReads, middle } from "./coverage.ts";
+
+/** With fewer reads in the median channel, silence says little. */
+const FEWEST_READS = 5;
+/** A patch must be this unlikely among channels that die at random. */
+const CHANCE = 1e-8;
+/** Where more channels than this are dead anyway, any map has holes. */
+const MOST_SCATTERED = 0.6;
+
+const blocksByType = new Map<FlowCellType, number[][]>();
+
+/** For each channel, the channels of the 3 × 3 block around it. All count from 0. */
+function blocksOf(type: FlowCellType): number[][] {
+  let blocks = blocksByType.get(type);
+  if (!blocks) {
+    const places = Array.from({ length: FLOW_CELLS[type].channels }, (_, index) => channelPosition(type, index + 1));
+    const at = new Map(places.map(({ x, y }, index) => [`${x},${y}`, index]));
+    const steps = [-1, 0, 1];
+    blocks = places.map(({ x, y }) =>
+      steps.flatMap((dx) => steps.flatMap((dy) => at.get(`${x + dx},${y + dy}`) ?? [])),
+    );
+    blocksByType.set(type, blocks);
+  }
+  return blocks;
+}
+
+/** The largest area made of touching blocks that are wholly dead. Scattered dead channels form no block. */
+function largestPatch(isDead: boolean[], blocks: number[][]): number[] {
+  const centres = new Set<number>();
+  for (const [index, block] of blocks.entries()) {
+    if (isDead[index] && block.every((other) => isDead[other])) centres.add(index);
+  }
+  let largest = new Set<number>();
+  for (const first of centres) {
+    const patch = new Set<number>();
+    const queue = [first];
+    centres.delete(first);
+    for (const centre of queue) {
+      for (const other of blocks[centre]) {
+        patch.add(other);
+        if (centres.delete(other)) queue.push(other);
+      }
+    }
+    if (patch.size > largest.size) largest = patch;
+  }
+  return [...largest];
+}
+
+export function deadPatch(evidence: Evidence): string | null {
+  const { raw, limits } = evidence;
+  const type = raw?.flowCellType;
+  if (!type || !raw.channels) return null;
+  const usualReads = medianChannelReads(raw);
+  if (usualReads < FEWEST_READS) return null;
+  const { channels } = FLOW_CELLS[type];
+  const start = raw.firstReadSeconds ?? 0;
+  const usualLife = middle(raw.channels.map(({ lastReadSeconds }) => (lastReadSeconds ?? start) - start));
+
+  // A subset may be a range of channels, so those outside it count as dead only if the report says that none is missing.
+  const [lowest, highest] = [raw.channels[0].channel, raw.channels[raw.channels.length - 1].channel];
+  const isWhole = holdsAllReads(evidence) === true;
+  const isDead = Array.from({ length: channels }, (_, i) => isWhole || (i + 1 >= lowest && i + 1 <= highest));
+  const judged = isDead.filter(Boolean).length;
+  const lastReads = new Float64Array(channels);
+  for (const { channel, reads, lastReadSeconds } of raw.channels) {
+    lastReads[channel - 1] = lastReadSeconds ?? 0;
+    isDead[channel - 1] = reads <= usualReads / 10 || (lastReadSeconds ?? start) - start < usualLife / 2;
+  }
+
+  const patch = largestPatch(isDead, blocksOf(type));
+  if (100 * patch.length <= limits.maxDeadPatchPercent * channels) return null;
+  const scattered = (isDead.filter(Boolean).length - patch.length) / (judged - patch.length);
+  if (scattered > MOST_SCATTERED || scattered ** patch.length > CHANCE) return null;
+  const places = patch.map((index) => channelPosition(type, index + 1));
+  const span = (values: number[]): string => `${Math.min(...values)}-${Math.max(...values)}`;
+  const silentFrom = middle(patch.map((index) => lastReads[index]));
+  return (
+    `A patch of ${whole(patch.length)} channels (${percent(patch.length / channels)} of the flow cell), ` +
+    `at x ${span(places.map(({ x }) => x))} and y ${span(places.map(({ y }) => y))} of the map, ` +
+    `${silentFrom > start ? `fell silent at about hour ${hours(silentFrom)}` : "gave next to no reads"}. ` +
+    "An air bubble is the usual cause: draw the air out of the port before priming, loading and washing."
+  );
+}

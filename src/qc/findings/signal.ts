@@ -1,0 +1,105 @@
+import type { SignalFigures } from "../../model/raw-metrics.ts";
+import type { Evidence } from "../evidence.ts";
+import type { Thresholds } from "../thresholds.ts";
+import { counted, hours, percent, some, whole } from "../words.ts";
+import { middle } from "./coverage.ts";
+
+/** A channel is judged on at least this much decoded signal, and a run on this many such channels. */
+const FEWEST = { reads: 3, samples: 300, channels: 20, badChannels: 3, openPoreReads: 500 };
+
+interface ChannelTrait {
+  figure: keyof SignalFigures;
+  limit(median: number, limits: Thresholds): number;
+  describe(limit: number, median: number): string;
+  advice: string;
+}
+
+/** A share's limit lies above the run's median, but not so far that a fault in most channels would hide itself. */
+function aboveMedian(median: number, allowedPercent: number): number {
+  return allowedPercent / 100 + Math.min(median, allowedPercent / 100);
+}
+
+const NOISY: ChannelTrait = {
+  figure: "noisePa",
+  limit: (median, limits) => median * limits.maxNoiseRatio,
+  describe: (limit, median) => `have noise over ${limit.toFixed(1)} pA, against a median of ${median.toFixed(1)}`,
+  advice: "Their reads will basecall poorly. If the same channels are noisy in other runs, have the position serviced.",
+};
+
+const CLIPPED: ChannelTrait = {
+  figure: "clippedShare",
+  limit: (median, limits) => aboveMedian(median, limits.maxClippedPercent),
+  describe: (limit) => `have over ${percent(limit)} of their samples at the ADC's limits`,
+  advice: "Clipped signal cannot be basecalled. Run a hardware check on the position.",
+};
+
+const STALLED: ChannelTrait = {
+  figure: "flatShare",
+  limit: (median, limits) => aboveMedian(median, limits.maxFlatPercent),
+  describe: (limit) => `have over ${percent(limit)} of their signal in flat stretches`,
+  advice:
+    "Strands are stalling, which inflates yield and basecalls as repeats. Filter those reads, and clean the library.",
+};
+
+function badChannels(
+  trait: ChannelTrait,
+  evidence: Evidence,
+  setAside: readonly number[] = [],
+): { channels: number[]; message: string | null } {
+  const judged = (evidence.raw?.channels ?? []).flatMap(({ channel, signal }) => {
+    const value =
+      signal && signal.reads >= FEWEST.reads && signal.samples >= FEWEST.samples ? signal[trait.figure] : null;
+    return value === null ? [] : { channel, value };
+  });
+  const median = middle(judged.map(({ value }) => value));
+  const limit = trait.limit(median, evidence.limits);
+  const aside = new Set(setAside);
+  const channels = judged
+    .filter(({ channel, value }) => value > limit && !aside.has(channel))
+    .map(({ channel }) => channel);
+  const share = channels.length / judged.length;
+  const isFault =
+    judged.length >= FEWEST.channels &&
+    channels.length >= FEWEST.badChannels &&
+    100 * share > evidence.limits.maxBadChannelPercent;
+  const what = `${counted(channels.length, "channel")} (${percent(share)}) ${trait.describe(limit, median)}`;
+  return { channels, message: isFault ? `${what}: ${some(channels)}. ${trait.advice}` : null };
+}
+
+export const clippedChannels = (evidence: Evidence): string | null => badChannels(CLIPPED, evidence).message;
+
+export const stalledChannels = (evidence: Evidence): string | null => badChannels(STALLED, evidence).message;
+
+/** Leaps to the ADC's limit would count as noise too, so clipped channels are set aside. */
+export function noisyChannels(evidence: Evidence): string | null {
+  return badChannels(NOISY, evidence, badChannels(CLIPPED, evidence).channels).message;
+}
+
+export function openPoreDrift({ raw, limits }: Evidence): string | null {
+  const slope = raw?.openPore?.driftPaPerHour;
+  if (!slope || !raw.openPore || raw.openPore.reads < FEWEST.openPoreReads) return null;
+  // The last few reads of a spent flow cell may come days after the rest; the slope says nothing of those days.
+  const timeline = raw.timeline ?? [];
+  let reads = 0;
+  const end = timeline.find((bin) => {
+    reads += bin.reads;
+    return reads >= 0.99 * (raw.reads - raw.untimedReads);
+  });
+  const seconds = (end?.startSeconds ?? 0) - (raw.firstReadSeconds ?? 0);
+  const drift = (slope * seconds) / 3600;
+  if (seconds <= 0 || Math.abs(drift) <= limits.maxOpenPoreDriftPa) return null;
+  return (
+    `The open-pore current ${drift > 0 ? "rose" : "fell"} by ${whole(Math.abs(drift))} pA in ${hours(seconds)} hours, ` +
+    `around a mean of ${whole(raw.openPore.meanPa)} pA. Late reads may basecall worse: compare Q scores over time, ` +
+    "and look at the run's temperature and starting voltage."
+  );
+}
+
+export function badCalibration({ raw }: Evidence): string | null {
+  if (!raw?.badCalibrationReads) return null;
+  return (
+    `The calibration scale is impossible (missing, not positive, or 1 pA a step or more) in ${whole(raw.badCalibrationReads)} ` +
+    `of ${counted(raw.reads, "read")}, as some recovered files have it. Basecallers will drop those reads: ` +
+    "divide the scale by the digitisation first."
+  );
+}

@@ -1,0 +1,77 @@
+import type { Evidence } from "../evidence.ts";
+import { missingNumbers } from "../run-files/names.ts";
+import { hours, some } from "../words.ts";
+import { holdsAllReads } from "./coverage.ts";
+
+const BIN_SECONDS = 600;
+/** A gap counts if the rate on either side of it would have given this many reads, from this many channels. */
+const FEWEST_READS = 100;
+const FEWEST_CHANNELS = 10;
+/** A wash or reload lifts the rate of reads, or the pore count, by at least this factor. */
+const WASH_RISE = { reads: 1.25, pores: 1.05 };
+
+interface Span {
+  from: number;
+  to: number;
+  reads: number;
+  channels: number;
+  isPaused: boolean;
+}
+
+/** Reads over time: from the raw files, or from the report when those are not all here. */
+function spansOf(evidence: Evidence): Span[] {
+  const { report, raw } = evidence;
+  if (raw?.timeline && holdsAllReads(evidence) !== false) {
+    return raw.timeline.map((bin) => ({
+      from: bin.startSeconds,
+      to: bin.startSeconds + BIN_SECONDS,
+      reads: bin.reads,
+      channels: bin.activeChannels,
+      isPaused: Boolean(bin.endReasons?.paused),
+    }));
+  }
+  return (report?.yieldOverTime ?? []).map(({ seconds, reads }, i, all) => ({
+    from: all[i - 1]?.seconds ?? 0,
+    to: seconds,
+    reads: reads - (all[i - 1]?.reads ?? 0),
+    channels: Number.POSITIVE_INFINITY,
+    isPaused: false,
+  }));
+}
+
+/** The activity beside a gap, from spans in order of their distance. The nearest may be partly idle, so it is passed over. */
+function beside([nearest, ...rest]: Span[]): { rate: number; channels: number } {
+  const spans =
+    rest.length > 0 ? rest.filter((span, i) => i === 0 || Math.abs(span.from - nearest.from) <= 3600) : [nearest];
+  const seconds = spans.reduce((sum, { from, to }) => sum + to - from, 0);
+  const reads = spans.reduce((sum, span) => sum + span.reads, 0);
+  return { rate: reads / seconds, channels: Math.max(...spans.map((span) => span.channels)) };
+}
+
+function poresRose({ report }: Evidence, from: number, to: number): boolean {
+  const scans = (report?.poreScans ?? []).filter(({ seconds }) => seconds !== null);
+  const before = scans.findLast(({ seconds }) => Number(seconds) <= from);
+  const after = scans.find(({ seconds }) => Number(seconds) >= to);
+  return before !== undefined && after !== undefined && after.activePores > WASH_RISE.pores * before.activePores;
+}
+
+/** Stretches without reads that no pause or wash explains. */
+export function timeGap(evidence: Evidence): string | null {
+  const busy = spansOf(evidence).filter(({ reads }) => reads > 0);
+  const gaps = busy.slice(1).flatMap(({ from: to }, i) => {
+    const { to: from, isPaused } = busy[i];
+    if (to === from || to - from < 60 * evidence.limits.maxGapMinutes) return [];
+    const before = beside(busy.slice(Math.max(0, i - 6), i + 1).reverse());
+    const after = beside(busy.slice(i + 1, i + 8));
+    const isChance =
+      Math.min(before.rate, after.rate) * Math.min(to - from, 3600) < FEWEST_READS ||
+      Math.min(before.channels, after.channels) < FEWEST_CHANNELS;
+    const isMeant = isPaused || after.rate > WASH_RISE.reads * before.rate || poresRose(evidence, from, to);
+    return isChance || isMeant ? [] : [`${hours(from)}-${hours(to)}`];
+  });
+  if (gaps.length === 0) return null;
+  const advice = evidence.report
+    ? "If nobody paused the run, look in MinKNOW's log for a full disk or a lost connection."
+    : `${missingNumbers(evidence.files.raw, null) ?? "The run stood still, or files are missing."} Add the run's report to tell.`;
+  return `There are no reads in hours ${some(gaps)}, and no sign of a pause or wash. ${advice}`;
+}

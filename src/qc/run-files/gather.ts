@@ -1,0 +1,90 @@
+import { existsSync } from "node:fs";
+import { basename } from "node:path";
+import { type FinalSummary, readFinalSummary } from "../../formats/minknow/final-summary.ts";
+import { type OutputHash, readOutputHash } from "../../formats/minknow/output-hash.ts";
+import { type Problem, toProblem } from "../../model/errors.ts";
+import type { RunFiles } from "../evidence.ts";
+import type { JudgeContext } from "../judge.ts";
+import type { JoinedRun } from "../result.ts";
+import { counted } from "../words.ts";
+import { mapInLanes } from "./lanes.ts";
+import { isRawName } from "./names.ts";
+import { Owners } from "./owners.ts";
+
+const SIDE_FILES_AT_ONCE = 8;
+
+type SideFile = { summary: FinalSummary } | { list: OutputHash } | { problem: Problem } | null;
+
+async function readSideFile(path: string, hashes: boolean): Promise<SideFile> {
+  try {
+    if (/^final_summary/i.test(basename(path))) return { summary: await readFinalSummary(path) };
+    return { list: await readOutputHash(path, hashes ? () => true : isRawName) };
+  } catch (error) {
+    // Partial results may be merged after their run folders are gone.
+    return existsSync(path) ? { problem: toProblem(path, error) } : null;
+  }
+}
+
+/** A side file that names no run, inside or out, can only be that of the one run around it. */
+function sideFileOwners(owners: Owners, path: string, id: string | null): JoinedRun[] {
+  if (id !== null) return owners.withId(id);
+  const near = owners.near(path);
+  return owners.namedIn(path) ?? (near.length === 1 ? near : []);
+}
+
+function lostRun({ path, acquisitionId, pod5Files }: FinalSummary): Problem {
+  const lost = `the report nor any of the ${counted(pod5Files ?? 0, "POD5 file")}`;
+  return { path, code: "unreadable", message: `neither ${lost} of its run, ${acquisitionId}, could be read` };
+}
+
+/** Shares the files and problems out among the runs, and reads the side files. `problems` holds the new ones. */
+export async function gatherFiles(
+  runs: readonly JoinedRun[],
+  context: JudgeContext,
+): Promise<{ files: Map<JoinedRun, RunFiles>; problems: Problem[] }> {
+  const owners = new Owners(runs);
+  const none = (): RunFiles => ({ raw: [], damaged: [], nearby: [], finalSummary: null, outputHash: null });
+  const files = new Map(runs.map((run) => [run, none()]));
+  const filesOf = (found: JoinedRun[]): RunFiles[] => found.map((run) => files.get(run) as RunFiles);
+
+  const rawOwners = new Map<string, JoinedRun[]>();
+  for (const { path, acquisitionIds } of context.rawFiles) {
+    const byContent = [...new Set([...owners.readFrom(path), ...acquisitionIds.flatMap((id) => owners.withId(id))])];
+    rawOwners.set(path, byContent.length > 0 ? byContent : (owners.namedIn(path) ?? []));
+    for (const own of filesOf(rawOwners.get(path) ?? [])) own.raw.push(path);
+  }
+
+  for (const problem of context.problems) {
+    const { path } = problem;
+    const known = rawOwners.get(path) ?? owners.readFrom(path);
+    const certain = known.length > 0 ? known : owners.namedIn(path);
+    const candidates = filesOf(certain ?? owners.near(path));
+    // A file in another format, such as FAST5, is not damaged, though reads may be hidden in it.
+    const isForeign = problem.code === "unsupported" && !isRawName(path);
+    const isOwn = !isForeign && (certain !== null || candidates.length === 1);
+    for (const own of candidates) (isOwn ? own.damaged : own.nearby).push(problem);
+  }
+
+  const problems: Problem[] = [];
+  const sidePaths = context.sideFiles.toSorted();
+  const read = (path: string): Promise<SideFile> => readSideFile(path, context.hashes);
+  for (const side of await mapInLanes(sidePaths, SIDE_FILES_AT_ONCE, context.signal, read)) {
+    if (side === null) continue;
+    if ("summary" in side) {
+      const { summary } = side;
+      const found = sideFileOwners(owners, summary.path, summary.acquisitionId ?? summary.protocolRunId);
+      for (const own of filesOf(found)) own.finalSummary ??= summary;
+      if (context.strict && found.length === 0 && summary.acquisitionId && summary.pod5Files) {
+        problems.push(lostRun(summary));
+      }
+    } else if ("list" in side) {
+      const { list } = side;
+      for (const own of filesOf(sideFileOwners(owners, list.path, list.protocolRunId))) own.outputHash ??= list;
+    } else {
+      const found = filesOf(owners.namedIn(side.problem.path) ?? []);
+      for (const own of found) own.damaged.push(side.problem);
+      if (context.strict || found.length > 0) problems.push(side.problem);
+    }
+  }
+  return { files, problems };
+}

@@ -1,0 +1,69 @@
+import { basename, dirname, resolve } from "node:path";
+import type { JoinedRun } from "../result.ts";
+
+/** The short run ids in a name that MinKNOW made. The eight digits of a date are followed by a time. */
+const SHORT_IDS = /(?<=_)(?!\d{8}_\d{4}_)[0-9a-f]{8}(?=[_.])/g;
+/** As deep as `pod5_pass/barcode01/`. */
+const DEEPEST_SUBFOLDER = 2;
+
+class Index {
+  readonly #runs = new Map<string, Set<JoinedRun>>();
+
+  add(key: string | null | undefined, run: JoinedRun): void {
+    if (key) this.#runs.set(key, (this.#runs.get(key) ?? new Set()).add(run));
+  }
+
+  get(key: string | null | undefined): JoinedRun[] {
+    return [...(this.#runs.get(key ?? "") ?? [])];
+  }
+}
+
+/** Finds the runs that a file belongs to: by its content, its name or its place. It never looks at the disk. */
+export class Owners {
+  readonly #byId = new Index();
+  readonly #byShortId = new Index();
+  readonly #byPath = new Index();
+  readonly #byFolder = new Index();
+
+  constructor(runs: readonly JoinedRun[]) {
+    for (const run of runs) {
+      for (const id of [run.acquisitionId, run.report?.protocolRunId, run.raw?.protocolRunId]) {
+        this.#byId.add(id, run);
+        this.#byShortId.add(id?.slice(0, 8), run);
+      }
+      for (const path of [...(run.raw?.paths ?? []), ...(run.report ? [run.report.path] : [])]) {
+        const folder = dirname(resolve(path));
+        this.#byPath.add(path, run);
+        this.#byFolder.add(folder, run);
+        if (/^(pod5|[bs]low5)(_\w+)?$/i.test(basename(folder))) this.#byFolder.add(dirname(folder), run);
+      }
+    }
+  }
+
+  /** By acquisition or protocol run id. */
+  withId(id: string | null): JoinedRun[] {
+    return this.#byId.get(id);
+  }
+
+  /** The runs that were read from the file. */
+  readFrom(path: string): JoinedRun[] {
+    return this.#byPath.get(path);
+  }
+
+  /** By the last short id in the name, which is the more exact; `null` if the name has none. */
+  namedIn(path: string): JoinedRun[] | null {
+    const shortId = basename(path).match(SHORT_IDS)?.at(-1);
+    return shortId ? this.#byShortId.get(shortId) : null;
+  }
+
+  /** The runs that have files in the nearest folder. */
+  near(path: string): JoinedRun[] {
+    let folder = resolve(path);
+    for (let depth = 0; depth <= DEEPEST_SUBFOLDER; depth++) {
+      folder = dirname(folder);
+      const runs = this.#byFolder.get(folder);
+      if (runs.length > 0) return runs;
+    }
+    return [];
+  }
+}

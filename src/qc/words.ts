@@ -1,0 +1,24 @@
+/** Numbers and lists as they stand in checks and findings. */
+
+export function whole(value: number): string {
+  return String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+export function counted(count: number, noun: string): string {
+  return `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** A share from 0 to 1, to three digits, so that a small loss never reads as 0 %. */
+export function percent(share: number): string {
+  return share > 0 && share < 1e-5 ? "under 0.001 %" : `${Number((100 * share).toPrecision(3))} %`;
+}
+
+export function hours(seconds: number): string {
+  return String(Number((seconds / 3600).toFixed(1)));
+}
+
+/** The first few items, and how many more there are. */
+export function some(items: readonly (string | number)[], most = 8): string {
+  const rest = items.length > most ? ` and ${whole(items.length - most)} more` : "";
+  return items.slice(0, most).join(", ") + rest;
+}
