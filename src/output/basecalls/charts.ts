@@ -1,0 +1,124 @@
+import type { TopLevelSpec } from "vega-lite";
+import type { Distributions } from "../../basecalls/result.ts";
+import { BINS_PER_DECADE, GRID_STRIDE, QV_BIN } from "../../basecalls/tally.ts";
+import { COLORS } from "../charts/theme.ts";
+import type { ChartBlock } from "../sheet.ts";
+
+/** A cell or a sample. */
+export interface Series extends Distributions {
+  name: string;
+}
+
+interface Bin {
+  from: number;
+  to: number;
+  amount: number;
+}
+
+type Point = [x: number, y: number];
+
+const LENGTH_AXIS = {
+  title: "Read length (bases)",
+  scale: { type: "log", nice: false },
+  axis: { format: "~s", labelOverlap: true },
+} as const;
+const QV_AXIS = { title: "Read QV", scale: { zero: true }, axis: { tickCount: 10 } } as const;
+
+function squaresOf({ grid }: Series): { length: number; qv: number; reads: number }[] {
+  return Array.from(grid.squares, (square, i) => ({
+    length: Math.floor(square / GRID_STRIDE),
+    qv: (square % GRID_STRIDE) * QV_BIN,
+    reads: grid.reads[i],
+  }));
+}
+
+function qvBins(series: Series): Bin[] {
+  const reads = new Map<number, number>();
+  for (const square of squaresOf(series)) reads.set(square.qv, (reads.get(square.qv) ?? 0) + square.reads);
+  return [...reads].map(([from, amount]) => ({ from, to: from + QV_BIN, amount })).sort((a, b) => a.from - b.from);
+}
+
+const lengthBins = (key: "reads" | "bases") => (series: Series): Bin[] =>
+  series.lengths.map(({ from, to, [key]: amount }) => ({ from, to, amount }));
+
+/** The outline of a histogram, which drops to 0 wherever a bin is empty. */
+function outline(bins: Bin[]): Point[] {
+  return bins.flatMap(({ from, to, amount }, i): Point[] => [
+    ...(bins[i - 1]?.to === from ? [] : [[from, 0] as Point]),
+    [from, amount],
+    [to, amount],
+    ...(bins[i + 1]?.from === to ? [] : [[to, 0] as Point]),
+  ]);
+}
+
+/** The amount at or above each bin edge. */
+function atLeast(bins: Bin[]): Point[] {
+  let left = bins.reduce((sum, { amount }) => sum + amount, 0);
+  return bins.flatMap(({ from, to, amount }): Point[] => {
+    left -= amount;
+    return [
+      [from, left + amount],
+      [to, left],
+    ];
+  });
+}
+
+const CURVES = [
+  { title: "Reads by length", x: LENGTH_AXIS, y: "Reads", bins: lengthBins("reads"), shape: outline },
+  { title: "Bases by read length", x: LENGTH_AXIS, y: "Bases", bins: lengthBins("bases"), shape: outline },
+  { title: "Cumulative bases", x: LENGTH_AXIS, y: "Bases in reads at least this long", bins: lengthBins("bases"), shape: atLeast },
+  { title: "Reads by QV", x: QV_AXIS, y: "Reads", bins: qvBins, shape: outline },
+  { title: "Cumulative reads by QV", x: QV_AXIS, y: "Reads of at least this QV", bins: qvBins, shape: atLeast },
+];
+
+function curveSpec(curve: (typeof CURVES)[0], all: readonly Series[], subtitle: string): TopLevelSpec {
+  const values = all.flatMap((series) => curve.shape(curve.bins(series)).map(([x, y], order) => ({ x, y, order, name: series.name })));
+  const highest = values.reduce((most, { y }) => Math.max(most, y), 1);
+  return {
+    title: { text: curve.title, subtitle },
+    height: 280,
+    data: { values },
+    mark: { type: "line", strokeWidth: 1.6, strokeJoin: "round" },
+    encoding: {
+      x: { field: "x", type: "quantitative", ...curve.x },
+      y: { field: "y", type: "quantitative", title: curve.y, axis: { labelExpr: "format(datum.value, '~s')", tickCount: Math.min(6, highest) } },
+      order: { field: "order" },
+      color: { field: "name", scale: { domain: all.map(({ name }) => name) }, legend: { title: null, labelLimit: 420 } },
+    },
+  };
+}
+
+function densitySpec(all: readonly Series[], subtitle: string): TopLevelSpec {
+  const edge = (bin: number): number => 10 ** (bin / BINS_PER_DECADE);
+  const values = all.flatMap((series) =>
+    squaresOf(series).map(({ length, qv, reads }) => ({ x: edge(length), x2: edge(length + 1), y: qv, y2: qv + QV_BIN, reads, name: series.name })),
+  );
+  const most = values.reduce((highest, { reads }) => Math.max(highest, reads), 10);
+  const header = { title: null, labelColor: COLORS.ink, labelLimit: 280 };
+  return {
+    title: { text: "Length against QV", subtitle },
+    data: { values },
+    facet: { field: "name", sort: all.map(({ name }) => name), header },
+    columns: 3,
+    spec: {
+      width: all.length === 1 ? 560 : 280,
+      height: all.length === 1 ? 280 : 180,
+      mark: { type: "rect" },
+      encoding: {
+        x: { field: "x", type: "quantitative", ...LENGTH_AXIS },
+        x2: { field: "x2" },
+        y: { field: "y", type: "quantitative", ...QV_AXIS, axis: { tickCount: 6 } },
+        y2: { field: "y2" },
+        color: { field: "reads", type: "quantitative", title: "Reads", scale: { type: "log", domain: [1, most] }, legend: { format: "~s" } },
+      },
+    },
+  };
+}
+
+/** Histograms, cumulative curves and length against QV, with a line or panel for each series. */
+export function distributionCharts(all: readonly Series[], subtitle: string): ChartBlock[] {
+  const curves = CURVES.filter(({ bins }) => all.some((series) => bins(series).length > 0));
+  const charts = curves.map((curve) => ({ title: curve.title, spec: curveSpec(curve, all, subtitle) }));
+  if (all.some(({ grid }) => grid.reads.length > 0)) charts.push({ title: "Length against QV", spec: densitySpec(all, subtitle) });
+  return charts.map((chart) => ({ kind: "chart", ...chart }));
+}
