@@ -2,7 +2,7 @@ import type { SortedLengths } from "../metrics/length-counts.ts";
 import type { Distributions, ReadStatistics } from "./result.ts";
 import { type BasecallTally, BINS_PER_DECADE, lengthBin, QV_STEPS } from "./tally.ts";
 
-export const LONG_READS = [10_000, 100_000, 1_000_000];
+const LONG_READS = [10_000, 100_000, 1_000_000];
 
 function total({ lengths, counts }: SortedLengths, weight: (length: number) => number): number {
   return lengths.reduce((sum, length, i) => sum + counts[i] * weight(length), 0);

@@ -68,7 +68,10 @@ class Pass {
     const files = paths.filter((_, i) => spools[i]);
     const cell = { name, files, statistics: files.length > 0 ? statisticsOf(tally) : null };
     this.distributions.set(cell, distributionsOf(tally));
-    this.spools.set(cell, spools.flatMap((each) => each ?? []));
+    this.spools.set(
+      cell,
+      spools.flatMap((each) => each ?? []),
+    );
     return cell;
   }
 

@@ -4,6 +4,7 @@ import { type BasecallFile, identifyBasecalls } from "../formats/basecalls/ident
 import type { Range, RangeResult, RecordStart } from "../formats/basecalls/read-range.ts";
 import { type Problem, toProblem } from "../model/errors.ts";
 import { createPool, defaultThreads, type Pool } from "../system/pool.ts";
+import type { Progress } from "../system/progress.ts";
 import type { Job, Task, TaskResult } from "./task.ts";
 
 const MIB = 1 << 20;
@@ -14,7 +15,7 @@ export interface SweepOptions {
   /** Default: the cores that the process may use. */
   threads?: number;
   /** Called as files are read, with their bytes on disk. */
-  onProgress?(doneBytes: number, totalBytes: number): void;
+  onProgress?(progress: Progress): void;
 }
 
 /** Takes the results of a file's ranges, in order. `spool` exists only if the task had something to write. */
@@ -27,7 +28,12 @@ function planRanges(file: BasecallFile): Range[] {
   return Array.from({ length: count }, (_, i) => ({ file, start: i * step, end: (i + 1) * step }));
 }
 
-function describe(file: BasecallFile, fault: NonNullable<RangeResult["fault"]>, records: number, lines: number): Problem {
+function describe(
+  file: BasecallFile,
+  fault: NonNullable<RangeResult["fault"]>,
+  records: number,
+  lines: number,
+): Problem {
   const line = file.format === "fastq" ? ` (line ${lines + 1})` : "";
   const message = fault.inRecord
     ? `record ${records + 1}${line}: ${fault.message}`
@@ -52,12 +58,17 @@ export class Sweep {
     let doneBytes = 0;
     this.#advance = (bytes) => {
       doneBytes += bytes;
-      onProgress?.(Math.min(doneBytes, totalBytes), totalBytes);
+      onProgress?.({ bytesDone: Math.min(doneBytes, totalBytes), bytesTotal: totalBytes });
     };
   }
 
   /** Runs `use` with a pool that suits the files' size. */
-  static async over<T>(paths: readonly string[], scratch: string, options: SweepOptions, use: (sweep: Sweep) => Promise<T>): Promise<T> {
+  static async over<T>(
+    paths: readonly string[],
+    scratch: string,
+    options: SweepOptions,
+    use: (sweep: Sweep) => Promise<T>,
+  ): Promise<T> {
     let totalBytes = 0;
     for (const path of paths) totalBytes += (await stat(path).catch(() => null))?.size ?? 0;
     const sweep = new Sweep(totalBytes, scratch, options);

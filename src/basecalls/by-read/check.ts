@@ -28,7 +28,11 @@ function nothingUsable(what: string, problems: readonly Problem[]): UsageError {
 }
 
 /** Matches bucket by bucket, and writes the ids as they are found. */
-function matchAndWrite(ids: IdCollection, { rawFiles, basecallFiles }: FileChecks, outputs: ReadCheck["outputs"]): Promise<void> {
+function matchAndWrite(
+  ids: IdCollection,
+  { rawFiles, basecallFiles }: FileChecks,
+  outputs: ReadCheck["outputs"],
+): Promise<void> {
   return writeOutputs(async (stage) => {
     const [missingPath, unmatchedPath] = [stage(outputs.missingIds), stage(outputs.unmatched)];
     await writeFile(missingPath, "");
@@ -41,7 +45,9 @@ function matchAndWrite(ids: IdCollection, { rawFiles, basecallFiles }: FileCheck
       const rows = unmatched.map((at) => tsvLine([ids.idAt(bytes, at), basecallFiles[words[at + 4] & FILE_MASK].path]));
       if (rows.length > 0) await appendFile(unmatchedPath, rows.sort().join(""));
     }
-    const rows = rawFiles.filter((file) => file.withoutBasecall > 0).map((file) => [file.path, file.reads, file.withoutBasecall]);
+    const rows = rawFiles
+      .filter((file) => file.withoutBasecall > 0)
+      .map((file) => [file.path, file.reads, file.withoutBasecall]);
     await writeFile(stage(outputs.rawFiles), formatTsv(["Raw file", "Reads", "Reads without basecall"], rows));
   });
 }
@@ -83,7 +89,10 @@ export async function checkBasecallReads(options: ReadCheckOptions): Promise<Rea
 
   const total = <Key extends string>(files: Record<Key, number>[], key: Key): number =>
     files.reduce((sum, file) => sum + file[key], 0);
-  const [withoutBasecall, withoutRawRead] = [total(rawFiles, "withoutBasecall"), total(basecallFiles, "withoutRawRead")];
+  const [withoutBasecall, withoutRawRead] = [
+    total(rawFiles, "withoutBasecall"),
+    total(basecallFiles, "withoutRawRead"),
+  ];
   return {
     complete: problems.length + withoutBasecall + withoutRawRead === 0,
     rawReads: total(rawFiles, "reads"),

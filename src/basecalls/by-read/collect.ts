@@ -72,7 +72,8 @@ export class IdCollection {
       if (!existsSync(spool)) return;
       for await (const bytes of createReadStream(spool, { highWaterMark: 4 * ID_RECORD_WORDS * 16_384 })) {
         const words = toWords(bytes);
-        for (let at = 0; at < words.length; at += ID_RECORD_WORDS) this.buckets.add(words, at, words[at + 4] | fileIndex);
+        for (let at = 0; at < words.length; at += ID_RECORD_WORDS)
+          this.buckets.add(words, at, words[at + 4] | fileIndex);
       }
       rmSync(spool);
     });

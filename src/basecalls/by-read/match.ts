@@ -2,10 +2,14 @@ import { hashId } from "./buckets.ts";
 import { FILE_MASK, ID_RECORD_WORDS, IS_DUPLEX_STRAND, IS_RAW, IS_SPLIT } from "./id-record.ts";
 import type { BasecallFileCheck, RawFileCheck } from "./result.ts";
 
+/** Marks a raw record, which has no other use for this flag. */
 const CALLED = IS_SPLIT;
 
 const sameId = (words: Uint32Array, a: number, b: number): boolean =>
-  words[a] === words[b] && words[a + 1] === words[b + 1] && words[a + 2] === words[b + 2] && words[a + 3] === words[b + 3];
+  words[a] === words[b] &&
+  words[a + 1] === words[b + 1] &&
+  words[a + 2] === words[b + 2] &&
+  words[a + 3] === words[b + 3];
 
 /**
  * Matches the records of a bucket, in which the raw reads come first, and adds to each file's counts. Returns where

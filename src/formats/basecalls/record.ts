@@ -27,7 +27,7 @@ export interface RecordFormat {
   mayStartAt(bytes: Buffer, at: number): boolean;
 }
 
-export const MAX_QV = 60;
+const MAX_QV = 60;
 
 /** The error probability of each byte; NaN for bytes that are no quality. */
 export function errorTable(offset: number, last: number): Float64Array {

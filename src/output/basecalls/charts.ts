@@ -38,8 +38,10 @@ function qvBins(series: Series): Bin[] {
   return [...reads].map(([from, amount]) => ({ from, to: from + QV_BIN, amount })).sort((a, b) => a.from - b.from);
 }
 
-const lengthBins = (key: "reads" | "bases") => (series: Series): Bin[] =>
-  series.lengths.map(({ from, to, [key]: amount }) => ({ from, to, amount }));
+const lengthBins =
+  (key: "reads" | "bases") =>
+  (series: Series): Bin[] =>
+    series.lengths.map(({ from, to, [key]: amount }) => ({ from, to, amount }));
 
 /** The outline of a histogram, which drops to 0 wherever a bin is empty. */
 function outline(bins: Bin[]): Point[] {
@@ -66,13 +68,21 @@ function atLeast(bins: Bin[]): Point[] {
 const CURVES = [
   { title: "Reads by length", x: LENGTH_AXIS, y: "Reads", bins: lengthBins("reads"), shape: outline },
   { title: "Bases by read length", x: LENGTH_AXIS, y: "Bases", bins: lengthBins("bases"), shape: outline },
-  { title: "Cumulative bases", x: LENGTH_AXIS, y: "Bases in reads at least this long", bins: lengthBins("bases"), shape: atLeast },
+  {
+    title: "Cumulative bases",
+    x: LENGTH_AXIS,
+    y: "Bases in reads at least this long",
+    bins: lengthBins("bases"),
+    shape: atLeast,
+  },
   { title: "Reads by QV", x: QV_AXIS, y: "Reads", bins: qvBins, shape: outline },
   { title: "Cumulative reads by QV", x: QV_AXIS, y: "Reads of at least this QV", bins: qvBins, shape: atLeast },
 ];
 
 function curveSpec(curve: (typeof CURVES)[0], all: readonly Series[], subtitle: string): TopLevelSpec {
-  const values = all.flatMap((series) => curve.shape(curve.bins(series)).map(([x, y], order) => ({ x, y, order, name: series.name })));
+  const values = all.flatMap((series) =>
+    curve.shape(curve.bins(series)).map(([x, y], order) => ({ x, y, order, name: series.name })),
+  );
   const highest = values.reduce((most, { y }) => Math.max(most, y), 1);
   return {
     title: { text: curve.title, subtitle },
@@ -81,9 +91,18 @@ function curveSpec(curve: (typeof CURVES)[0], all: readonly Series[], subtitle: 
     mark: { type: "line", strokeWidth: 1.6, strokeJoin: "round" },
     encoding: {
       x: { field: "x", type: "quantitative", ...curve.x },
-      y: { field: "y", type: "quantitative", title: curve.y, axis: { labelExpr: "format(datum.value, '~s')", tickCount: Math.min(6, highest) } },
+      y: {
+        field: "y",
+        type: "quantitative",
+        title: curve.y,
+        axis: { labelExpr: "format(datum.value, '~s')", tickCount: Math.min(6, highest) },
+      },
       order: { field: "order" },
-      color: { field: "name", scale: { domain: all.map(({ name }) => name) }, legend: { title: null, labelLimit: 420 } },
+      color: {
+        field: "name",
+        scale: { domain: all.map(({ name }) => name) },
+        legend: { title: null, labelLimit: 420 },
+      },
     },
   };
 }
@@ -91,7 +110,14 @@ function curveSpec(curve: (typeof CURVES)[0], all: readonly Series[], subtitle: 
 function densitySpec(all: readonly Series[], subtitle: string): TopLevelSpec {
   const edge = (bin: number): number => 10 ** (bin / BINS_PER_DECADE);
   const values = all.flatMap((series) =>
-    squaresOf(series).map(({ length, qv, reads }) => ({ x: edge(length), x2: edge(length + 1), y: qv, y2: qv + QV_BIN, reads, name: series.name })),
+    squaresOf(series).map(({ length, qv, reads }) => ({
+      x: edge(length),
+      x2: edge(length + 1),
+      y: qv,
+      y2: qv + QV_BIN,
+      reads,
+      name: series.name,
+    })),
   );
   const most = values.reduce((highest, { reads }) => Math.max(highest, reads), 10);
   const header = { title: null, labelColor: COLORS.ink, labelLimit: 280 };
@@ -109,7 +135,13 @@ function densitySpec(all: readonly Series[], subtitle: string): TopLevelSpec {
         x2: { field: "x2" },
         y: { field: "y", type: "quantitative", ...QV_AXIS, axis: { tickCount: 6 } },
         y2: { field: "y2" },
-        color: { field: "reads", type: "quantitative", title: "Reads", scale: { type: "log", domain: [1, most] }, legend: { format: "~s" } },
+        color: {
+          field: "reads",
+          type: "quantitative",
+          title: "Reads",
+          scale: { type: "log", domain: [1, most] },
+          legend: { format: "~s" },
+        },
       },
     },
   };
@@ -119,6 +151,7 @@ function densitySpec(all: readonly Series[], subtitle: string): TopLevelSpec {
 export function distributionCharts(all: readonly Series[], subtitle: string): ChartBlock[] {
   const curves = CURVES.filter(({ bins }) => all.some((series) => bins(series).length > 0));
   const charts = curves.map((curve) => ({ title: curve.title, spec: curveSpec(curve, all, subtitle) }));
-  if (all.some(({ grid }) => grid.reads.length > 0)) charts.push({ title: "Length against QV", spec: densitySpec(all, subtitle) });
+  if (all.some(({ grid }) => grid.reads.length > 0))
+    charts.push({ title: "Length against QV", spec: densitySpec(all, subtitle) });
   return charts.map((chart) => ({ kind: "chart", ...chart }));
 }

@@ -30,18 +30,31 @@ export function basecallSheets(
   distributions: ReadonlyMap<SampleSummary | CellSummary, Distributions>,
 ): Sheet[] {
   const { samples, problems } = summary;
-  const series = (of: SampleSummary | CellSummary, name: string): Series => ({ ...(distributions.get(of) as Distributions), name });
+  const series = (of: SampleSummary | CellSummary, name: string): Series => ({
+    ...(distributions.get(of) as Distributions),
+    name,
+  });
   const cells = samples.flatMap((sample) =>
-    sample.cells.map((cell) => series(cell, samples.length === 1 || cell.name === sample.name ? cell.name : `${sample.name}: ${cell.name}`)),
+    sample.cells.map((cell) =>
+      series(cell, samples.length === 1 || cell.name === sample.name ? cell.name : `${sample.name}: ${cell.name}`),
+    ),
   );
   const warning = `Left out of these totals: ${problems.length} of the inputs, which could not be read whole. See the sheet Problems.`;
   const notes = problems.length > 0 ? [{ kind: "note", text: warning } as const] : [];
-  const faults = { headers: ["File", "Problem", "Details"], rows: problems.map(({ path, code, message }) => [path, code, message]) };
+  const faults = {
+    headers: ["File", "Problem", "Details"],
+    rows: problems.map(({ path, code, message }) => [path, code, message]),
+  };
   return [
     { name: "Samples", description: "A row a sample", blocks: [{ kind: "table", ...sampleTable(summary) }, ...notes] },
     { name: "Cells", description: "A row a cell", blocks: [{ kind: "table", ...cellTable(summary) }, ...notes] },
-    ...notes.map((): Sheet => ({ name: "Problems", description: "Files left out", blocks: [{ kind: "table", ...faults }] })),
-    ...chartSheets("Sample", samples.map((sample) => series(sample, sample.name))),
+    ...notes.map(
+      (): Sheet => ({ name: "Problems", description: "Files left out", blocks: [{ kind: "table", ...faults }] }),
+    ),
+    ...chartSheets(
+      "Sample",
+      samples.map((sample) => series(sample, sample.name)),
+    ),
     ...chartSheets("Cell", cells),
   ];
 }

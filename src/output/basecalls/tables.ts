@@ -27,13 +27,15 @@ const COLUMNS: readonly StatisticColumn[] = [
 
 export const READ_HEADERS = ["SAMPLE", "CELL", "READ_ID", "LENGTH", "QV"];
 
-export interface SummaryTable {
+interface SummaryTable {
   headers: string[];
   rows: TsvCell[][];
   formats: (string | undefined)[];
 }
 
-function table(second: string, rows: [string, TsvCell, ReadStatistics | null][]): SummaryTable {
+type Row = [sample: string, second: TsvCell, statistics: ReadStatistics | null];
+
+function table(second: string, rows: Row[]): SummaryTable {
   const rounded = (value: number | null): number | null => (value === null ? null : Number(value.toFixed(4)));
   return {
     headers: ["SAMPLE", second, ...COLUMNS.map(([header]) => header)],
@@ -47,9 +49,15 @@ function table(second: string, rows: [string, TsvCell, ReadStatistics | null][])
 }
 
 export function cellTable({ samples }: BasecallSummary): SummaryTable {
-  return table("CELL", samples.flatMap(({ name, cells }) => cells.map((cell) => [name, cell.name, cell.statistics] as [string, string, ReadStatistics | null])));
+  return table(
+    "CELL",
+    samples.flatMap(({ name, cells }) => cells.map((cell): Row => [name, cell.name, cell.statistics])),
+  );
 }
 
 export function sampleTable({ samples }: BasecallSummary): SummaryTable {
-  return table("N_CELL", samples.map(({ name, cells, statistics }) => [name, cells.filter((cell) => cell.statistics).length, statistics]));
+  return table(
+    "N_CELL",
+    samples.map(({ name, cells, statistics }) => [name, cells.filter((cell) => cell.statistics).length, statistics]),
+  );
 }

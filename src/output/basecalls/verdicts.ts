@@ -7,8 +7,12 @@ const count = (value: number): string => value.toLocaleString("en-US");
 
 function fileLines(files: { path: string; reads: number; lacking: number }[]): string[] {
   const concerned = files.filter(({ lacking }) => lacking > 0);
-  const lines = concerned.slice(0, FILES_SHOWN).map(({ path, reads, lacking }) => `  ${path}: ${count(lacking)} of ${count(reads)}`);
-  return concerned.length > FILES_SHOWN ? [...lines, `  and ${count(concerned.length - FILES_SHOWN)} more files`] : lines;
+  const lines = concerned
+    .slice(0, FILES_SHOWN)
+    .map(({ path, reads, lacking }) => `  ${path}: ${count(lacking)} of ${count(reads)}`);
+  return concerned.length > FILES_SHOWN
+    ? [...lines, `  and ${count(concerned.length - FILES_SHOWN)} more files`]
+    : lines;
 }
 
 /** What `basecall-check --by-read` prints. */
@@ -34,8 +38,10 @@ export function describeSizeCheck({ points, zScoreCutoff, unpairedPod5, unpaired
     `Paired flow cells: ${points.length}`,
     `Without a partner: ${unpairedPod5.length} POD5, ${unpairedUbam.length} BAM`,
     `Outliers (|z| > ${zScoreCutoff}): ${outliers.length}`,
-    ...outliers.map(({ ubamName, residual, standardizedResidual }) =>
-      `  ${ubamName}: ${residual < 0 ? "smaller" : "larger"} than expected (z = ${standardizedResidual?.toFixed(2)})`),
+    ...outliers.map(
+      ({ ubamName, residual, standardizedResidual }) =>
+        `  ${ubamName}: ${residual < 0 ? "smaller" : "larger"} than expected (z = ${standardizedResidual?.toFixed(2)})`,
+    ),
     "",
   ].join("\n");
 }

@@ -1,0 +1,59 @@
+import { type Command, Option } from "commander";
+import { checkBasecallReads } from "../../basecalls/by-read/check.ts";
+import { checkBasecallSizes, type SizeCheckOptions } from "../../basecalls/size-check/check.ts";
+import { UsageError } from "../../model/errors.ts";
+import { describeReadCheck, describeSizeCheck } from "../../output/basecalls/verdicts.ts";
+import { withProgress } from "../../system/progress.ts";
+import { respell } from "../cohort-options.ts";
+import { amount, examples, printable, reportProblems, say, threadsOption } from "../common.ts";
+
+type Options = SizeCheckOptions & { output: string; byRead?: boolean; threads?: number };
+
+export function rewriteArguments(args: string[]): string[] {
+  return respell(args, [
+    "--pod5-path",
+    "--ubam-path",
+    "--input-table",
+    "--plot-title",
+    "--z-score-cutoff",
+    "--by-read",
+  ]);
+}
+
+async function bySize(options: Options): Promise<void> {
+  const check = await checkBasecallSizes(options);
+  check.notes.forEach(say);
+  reportProblems(check.problems);
+  process.stdout.write(printable(describeSizeCheck(check)));
+}
+
+async function byRead({ pod5Path, ubamPath, ...options }: Options): Promise<void> {
+  if (!pod5Path || !ubamPath) throw new UsageError("--by-read needs --pod5_path and --ubam_path");
+  const check = await withProgress((onProgress) => checkBasecallReads({ ...options, pod5Path, ubamPath, onProgress }));
+  reportProblems(check.problems);
+  if (!check.complete) process.exitCode = 1;
+  process.stdout.write(printable(describeReadCheck(check)));
+}
+
+export default function basecallCheck(command: Command): void {
+  command
+    .description("check that basecalling finished: by file size, or exactly with --by-read")
+    .option("--pod5-path <path>", "holds folders <sample>/<flow cell>; with --by-read, any raw file or folder")
+    .option("--ubam-path <path>", "holds <sample>/*.bam; with --by-read, any BAM or FASTQ file, .fofn list or folder")
+    .option("--input-table <file>", "sizes instead of folders, no header: POD5 KiB, name, BAM KiB, name")
+    .addOption(new Option("--by-read", "match read ids; exit status 1 unless all match").conflicts("inputTable"))
+    .option("-o, --output <prefix>", "how the names of the outputs begin", "output_basecall_check")
+    .option("--plot-title <text>", "a title for the plots")
+    .option("--z-score-cutoff <z>", "the standardized residual beyond which a flow cell is an outlier", amount, 2)
+    .addOption(threadsOption())
+    .addHelpText("after", "\nCARD's spellings, such as --pod5_path, work too.")
+    .addHelpText(
+      "after",
+      examples(
+        "basecall-check --pod5_path POD5 --ubam_path UBAM --output week12",
+        "basecall-check --input_table sizes.tsv --z_score_cutoff 3",
+        "basecall-check --by-read --pod5_path POD5/HG002/PAW28552 --ubam_path HG002_PAW28552.bam",
+      ),
+    )
+    .action((options: Options) => (options.byRead ? byRead(options) : bySize(options)));
+}

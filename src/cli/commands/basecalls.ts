@@ -1,0 +1,32 @@
+import type { Command } from "commander";
+import { type BasecallsOptions, summarizeBasecalls } from "../../basecalls/summarize.ts";
+import { withProgress } from "../../system/progress.ts";
+import { examples, reportProblems, say, threadsOption } from "../common.ts";
+
+export default function basecalls(command: Command): void {
+  command
+    .description("read length and quality statistics of FASTQ and BAM files, by cell and sample")
+    .argument("<input...>", "a table with the columns SAMPLE and DATA, or FASTQ and BAM files, .fofn lists and folders")
+    .requiredOption("-o, --output <dir>", "the folder to write to")
+    .option("--sample <name>", "one sample for all inputs that are not tables (default: each is its own)")
+    .option("--cell-replace <s#FIND#REPLACE#>", "rewrite cell names; files that get one name become one cell")
+    .option("--per-read", "also write reads.tsv.gz, a row a read")
+    .option("--no-workbook", "write only the TSV tables")
+    .addOption(threadsOption())
+    .addHelpText(
+      "after",
+      examples(
+        "basecalls samples.tsv -o read_stats",
+        "basecalls PAW28552.bam PAY16825.fastq.gz --sample HG002 --per-read -o read_stats",
+        "basecalls run/fastq_pass --cell-replace 's#_pass_.*##' -o read_stats",
+      ),
+    )
+    .action(async (inputs: string[], options: Omit<BasecallsOptions, "inputs">) => {
+      const { problems, notes } = await withProgress((onProgress) =>
+        summarizeBasecalls({ ...options, inputs, onProgress }),
+      );
+      reportProblems(problems);
+      notes.forEach(say);
+      say(`wrote the summaries to ${options.output}`);
+    });
+}

@@ -1,0 +1,163 @@
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { identifyBasecalls } from "../../../src/formats/basecalls/identify.ts";
+import { readRange } from "../../../src/formats/basecalls/read-range.ts";
+import { bam, bgzf, fastq, folderOf, read, unpackedBam } from "../../basecalls/support.ts";
+
+/** Reads a file in ranges of `step` bytes, keeping each guessed start only if the range before confirms it. */
+async function readAll(content, step = 1 << 30) {
+  const file = await identifyBasecalls(join(folderOf({ reads: content }), "reads"));
+  const reads = [];
+  let first;
+  for (let start = 0; ; start += step) {
+    const range = { file, start, end: start + step };
+    const kept = reads.length;
+    const sink = { wantsIds: true, add: (length, qv, id, parent) => reads.push({ id, length, qv, parent }) };
+    let result = await readRange(range, sink);
+    if (first && JSON.stringify(result.first) !== JSON.stringify(first)) {
+      reads.length = kept;
+      result = await readRange({ ...range, first }, sink);
+    }
+    if (result.fault || !result.next) return { reads, fault: result.fault };
+    first = result.next;
+  }
+}
+
+const READS = [read("a", 30), read("b", 500), read("c", 40)];
+
+it("finds each read once, however the file is blocked and split", async () => {
+  // Qualities 31 and 10 are "@" and "+", which make lines look like the start of a record.
+  const qualities = fc.array(fc.constantFrom(31, 10, 0, 93), { maxLength: 60 }).map((each) => Buffer.from(each));
+  const forms = [(reads) => fastq(reads), (reads, size) => bgzf(fastq(reads), size), bam];
+  await fc.assert(
+    fc.asyncProperty(
+      fc.array(qualities, { minLength: 1, maxLength: 8 }),
+      fc.constantFrom(...forms),
+      fc.integer({ min: 5, max: 200 }),
+      fc.integer({ min: 20, max: 300 }),
+      async (all, form, blockSize, step) => {
+        const written = all.map((each, i) => ({ id: `r${i}`, qualities: each }));
+        const { reads, fault } = await readAll(form(written, blockSize), step);
+        expect(fault).toBeUndefined();
+        expect(reads.map(({ id, length }) => [id, length])).toEqual(all.map((each, i) => [`r${i}`, each.length]));
+      },
+    ),
+    { seed: 4, numRuns: 150 },
+  );
+});
+
+it.each([fastq, bam])("takes QV from the mean error, at most 60 (%#)", async (form) => {
+  const { reads } = await readAll(
+    form([{ id: "a", qualities: Buffer.from([10, 30]) }, read("b", 9, 93), read("c", 0)]),
+  );
+  expect(reads[0].qv).toBeCloseTo(-10 * Math.log10((0.1 + 0.001) / 2), 10);
+  expect([reads[1].qv, reads[2].qv]).toEqual([60, Number.NaN]);
+});
+
+describe("FASTQ", () => {
+  it.each([
+    ["CRLF and a byte-order mark", "\ufeff@a x\r\nACGT\r\n+\r\n5555\r\n@b\r\nAC\r\n+\r\n55\r\n"],
+    ["blank lines and no final line break", "\n@a\nACGT\n+a\n5555\n\n@b\nAC\n+\n55"],
+    ["wrapped lines", "@a\nACG\nT\n+\n555\n5\n@b\nA\nC\n+\n5\n5\n"],
+    ["BGZF, then ordinary gzip", Buffer.concat([bgzf(fastq([read("a", 4)])), gzipSync(fastq([read("b", 2)]))])],
+    [
+      "several gzip members",
+      Buffer.concat([gzipSync(fastq([read("a", 4)])), gzipSync(""), gzipSync(fastq([read("b", 2)]))]),
+    ],
+  ])("reads %s", async (_name, content) => {
+    const { reads, fault } = await readAll(content, 25);
+    expect([fault, ...reads.map(({ id, length, qv }) => `${id} ${length} ${qv.toFixed(3)}`)]).toEqual([
+      undefined,
+      "a 4 20.000",
+      "b 2 20.000",
+    ]);
+  });
+
+  it("finds the parent in either spelling", async () => {
+    const comments = [" runid=1 parent_read_id=p basecall=x", "\tqs:f:9\tpi:Z:q", " api:Z:r"];
+    const { reads } = await readAll(fastq(comments.map((comment) => read("a", 1, 9, { comment }))));
+    expect(reads.map(({ parent }) => parent)).toEqual(["p", "q", ""]);
+  });
+
+  it.each([
+    ["@b\nACGT\n+\n555\n@c\nA\n+\n5\n", "4 bases but 3 qualities"],
+    ["@b\nACGT\n5555\n@c\nA\n+\n5\n", 'no "+" line'],
+    ["b\nACGT\n+\n5555\n", 'does not begin with "@"'],
+    ["@b\nACGT\n+\n55 5\n", "qualities hold a character"],
+    ["@b\0\0\0c\nA\n+\n5\n", "zero bytes"],
+    ["@b\nACGT\n+\n55", "the file ends inside it"],
+  ])("stops at %j", async (record, cause) => {
+    const { reads, fault } = await readAll(`@a\nA\n+\n5\n${record}`);
+    expect([reads.length, fault.message]).toEqual([1, expect.stringContaining(cause)]);
+  });
+});
+
+describe("BAM", () => {
+  it("counts only primary records, and finds pi behind other tags", async () => {
+    const tags = Buffer.from("MLBC\x05\0\0\0piZx\0qsf\0\0\0\0", "latin1");
+    const { reads } = await readAll(
+      bam([
+        read("a", 5, 9, { tags, parent: "p" }),
+        read("b", 5, 9, { flag: 256 }),
+        read("c", 5, 9, { flag: 2048 }),
+        read("d", 5, 255, { tags }),
+      ]),
+    );
+    expect(reads).toMatchObject([
+      { id: "a", parent: "p" },
+      { id: "d", parent: "", qv: Number.NaN },
+    ]);
+  });
+
+  it("refuses a wrong size field, and files joined with cat", async () => {
+    const withSize = (change) => {
+      const bytes = unpackedBam(READS);
+      bytes.writeInt32LE(change(bytes.readInt32LE(23)), 23);
+      return bgzf(bytes);
+    };
+    for (const change of [() => 0, () => -1, () => 2e9, (size) => size + 788]) {
+      expect(await readAll(withSize(change))).toMatchObject({ reads: [], fault: { inRecord: true } });
+    }
+    expect((await readAll(Buffer.concat([bam(READS), bam(READS)]))).fault.message).toContain("samtools cat");
+  });
+});
+
+describe.each([
+  ["BAM", bam(READS, 300)],
+  ["BGZF FASTQ", bgzf(fastq(READS), 68)],
+  ["gzip FASTQ", gzipSync(fastq(READS))],
+])("damage to %s", (_name, whole) => {
+  it("is seen wherever the file is cut", async () => {
+    const blockEnds = [...whole.keys()].filter((at) => at > 0 && whole[at] === 0x1f);
+    for (const length of [1, 2, 17, 30, whole.length - 9, whole.length - 1, ...blockEnds]) {
+      expect((await readAll(whole.subarray(0, length))).fault?.code, `cut at ${length}`).toBe("truncated");
+    }
+  });
+
+  it("is seen in a tail of zeros", async () => {
+    expect((await readAll(Buffer.concat([whole, Buffer.alloc(100)]))).fault.code).toBe("corrupt");
+  });
+
+  it("never changes the reads in silence", async () => {
+    await fc.assert(
+      fc.asyncProperty(fc.nat(whole.length - 1), fc.nat(7), async (at, bit) => {
+        const bytes = Buffer.from(whole);
+        bytes[at] ^= 1 << bit;
+        const { reads, fault } = await readAll(bytes).catch((error) => ({ fault: error.code }));
+        if (!fault) expect(reads.map(({ length }) => length)).toEqual([30, 500, 40]);
+      }),
+      { seed: 5, numRuns: 100 },
+    );
+  });
+});
+
+it.each([
+  ["", "empty"],
+  [">a\nACGT\n", "FASTA"],
+  ["@HD\tVN:1.6\n", "SAM"],
+  [gzipSync("hello"), "neither BAM nor FASTQ"],
+])("says what another file is (%#)", async (content, cause) => {
+  await expect(readAll(content)).rejects.toThrow(cause);
+});
