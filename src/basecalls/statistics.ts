@@ -1,48 +1,32 @@
 import type { SortedLengths } from "../metrics/length-counts.ts";
+import { medianOf, n50Of, totalsFrom } from "../metrics/lengths.ts";
 import type { Distributions, ReadStatistics } from "./result.ts";
 import { type BasecallTally, BINS_PER_DECADE, lengthBin, QV_STEPS } from "./tally.ts";
 
 const LONG_READS = [10_000, 100_000, 1_000_000];
 
-function total({ lengths, counts }: SortedLengths, weight: (length: number) => number): number {
-  return lengths.reduce((sum, length, i) => sum + counts[i] * weight(length), 0);
-}
-
-/** The largest value with at least `target` of the weight at or above it. */
-function fromTop({ lengths, counts }: SortedLengths, weight: (length: number) => number, target: number): number {
-  let i = lengths.length - 1;
-  for (let sum = 0; i > 0; i--) {
-    sum += counts[i] * weight(lengths[i]);
-    if (sum >= target) break;
-  }
-  return lengths[i];
-}
-
-function centre(sorted: SortedLengths): { mean: number; median: number; max: number } | null {
-  const count = total(sorted, () => 1);
-  if (count === 0) return null;
-  const [upper, lower] = [count / 2, count / 2 + 0.5].map((rank) => fromTop(sorted, () => 1, rank));
-  return { mean: total(sorted, Number) / count, median: (upper + lower) / 2, max: sorted.lengths.at(-1) as number };
+function centreOf(sorted: SortedLengths): { mean: number; median: number; max: number } | null {
+  const { reads, bases } = totalsFrom(sorted);
+  const median = medianOf(sorted);
+  return median === null ? null : { mean: bases / reads, median, max: sorted.lengths[sorted.lengths.length - 1] };
 }
 
 export function statisticsOf(tally: BasecallTally): ReadStatistics {
   const sorted = tally.lengths.sorted();
-  const [reads, bases] = [total(sorted, () => 1), total(sorted, Number)];
-  const [length, qv] = [centre(sorted), centre(tally.qvs.sorted())];
+  const { reads, bases } = totalsFrom(sorted);
+  const [length, qv] = [centreOf(sorted), centreOf(tally.qvs.sorted())];
+  const squares = (mean: number): number =>
+    sorted.lengths.reduce((sum, each, i) => sum + sorted.counts[i] * (each - mean) ** 2, 0);
   return {
     reads,
     bases,
     mean: length?.mean ?? null,
     median: length?.median ?? null,
-    n50: length && fromTop(sorted, Number, bases / 2),
+    n50: n50Of(sorted),
     min: sorted.lengths[0] ?? null,
     max: length?.max ?? null,
-    sd: length && Math.sqrt(total(sorted, (each) => (each - length.mean) ** 2) / reads),
-    atLeast: LONG_READS.map((least) => ({
-      length: least,
-      reads: total(sorted, (each) => (each >= least ? 1 : 0)),
-      bases: total(sorted, (each) => (each >= least ? each : 0)),
-    })),
+    sd: length && Math.sqrt(squares(length.mean) / reads),
+    atLeast: LONG_READS.map((least) => ({ length: least, ...totalsFrom(sorted, least) })),
     qvMean: qv && qv.mean / QV_STEPS,
     qvMedian: qv && qv.median / QV_STEPS,
     qvMax: qv && qv.max / QV_STEPS,

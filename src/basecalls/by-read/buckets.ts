@@ -34,7 +34,7 @@ export class IdBuckets {
     buffer[used + 4] = tag;
     this.#used[bucket] = (used + ID_RECORD_WORDS) % BUFFER_WORDS;
     if (this.#used[bucket] > 0) return;
-    appendFileSync(this.#pathOf(bucket), buffer);
+    appendFileSync(this.#pathOf(bucket), new Uint8Array(buffer.buffer));
     this.#spilled.add(bucket);
   }
 

@@ -4,20 +4,13 @@ import { checkBasecallSizes, type SizeCheckOptions } from "../../basecalls/size-
 import { UsageError } from "../../model/errors.ts";
 import { describeReadCheck, describeSizeCheck } from "../../output/basecalls/verdicts.ts";
 import { withProgress } from "../../system/progress.ts";
-import { respell } from "../cohort-options.ts";
 import { amount, examples, printable, reportProblems, say, threadsOption } from "../common.ts";
 
 type Options = SizeCheckOptions & { output: string; byRead?: boolean; threads?: number };
 
+/** CARD spells its flags with underscores. */
 export function rewriteArguments(args: string[]): string[] {
-  return respell(args, [
-    "--pod5-path",
-    "--ubam-path",
-    "--input-table",
-    "--plot-title",
-    "--z-score-cutoff",
-    "--by-read",
-  ]);
+  return args.map((arg) => arg.replace(/^--\w+(?==|$)/, (flag) => flag.replaceAll("_", "-")));
 }
 
 async function bySize(options: Options): Promise<void> {

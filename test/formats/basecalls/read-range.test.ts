@@ -10,7 +10,7 @@ import { bam, bgzf, fastq, folderOf, read, unpackedBam } from "../../basecalls/s
 async function readAll(content, step = 1 << 30) {
   const file = await identifyBasecalls(join(folderOf({ reads: content }), "reads"));
   const reads = [];
-  let first;
+  let first = null;
   for (let start = 0; ; start += step) {
     const range = { file, start, end: start + step };
     const kept = reads.length;
