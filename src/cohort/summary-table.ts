@@ -49,7 +49,7 @@ function toSummaryRow(path: string, row: TableRow, headers: readonly string[]): 
   const { [ISO]: start, "MinKNOW Version": version } = values;
   if (typeof start === "number") {
     values[ISO] = row.other.get(ISO) ?? new Date(start * 1000).toISOString();
-    values[TIMESTAMP] ??= Math.round(start);
+    values[TIMESTAMP] = Math.round(Number(values[TIMESTAMP] ?? start));
   }
   values[DATE] ??= values[SIDE_TABLE_DATE];
   values[FLOW_CELL] ??= values.flow_cell_id;

@@ -91,9 +91,9 @@ export function dutyTime(acquisition: Field): Pick<RunReport, "poreOccupancy" | 
   };
 }
 
-/** The scans in the acquisition's own record. */
+/** The scans in the acquisition's own record; none if it uses categories that we do not know. */
 export function recordedScans(run: Field): PoreScan[] {
-  return run
+  const scans = run
     .get("bream_info", "mux_scan_results")
     .items()
     .filter((scan) => scan.get("counts").keys().length > 0)
@@ -103,6 +103,7 @@ export function recordedScans(run: Field): PoreScan[] {
       const activePores = (counts.single_pore ?? 0) + (counts.reserved_pore ?? 0);
       return { seconds: scan.get("mux_scan_timestamp").count(), activePores, counts };
     });
+  return scans.some((scan) => "single_pore" in scan.counts) ? scans : [];
 }
 
 /** The scans that MinKNOW announced between two times, in milliseconds. */

@@ -2,13 +2,13 @@ import { cutoffsFor } from "../../cohort/cutoffs.ts";
 import { describe, frequencies, PROPERTIES } from "../../cohort/statistics.ts";
 import type { Cohort, CohortGroup, Item } from "../../cohort/types.ts";
 import { numbersOf, OUTPUT } from "../../cohort/values.ts";
-import { roundTo } from "../../qc/summary.ts";
 import type { Cell, Sheet, TableBlock } from "../sheet.ts";
 import { PLOTS } from "./plots.ts";
 import { scatterSpec, scatterTitle } from "./scatter.ts";
 import { violinSpec } from "./violin.ts";
 
 const STATISTICS_HEADERS = ["Property", "Total", "Min", "Max", "Mean", "Median", "Mode", "Standard Deviation"];
+const STATISTICS_FORMATS = STATISTICS_HEADERS.map((_, column) => (column < 2 ? undefined : "#,##0.0##"));
 
 const table = (headers: string[], rows: Cell[][]): TableBlock => ({ kind: "table", headers, rows });
 
@@ -17,14 +17,18 @@ function statisticsTables(cohort: Cohort, group: CohortGroup): TableBlock[] {
     const values = numbersOf(group[level ?? "runs"], header);
     const found = describe(values);
     const figures = found ? [found.min, found.max, found.mean, found.median, found.mode, found.sd] : [];
-    return [label, values.length, ...figures.map((figure) => (figure === null ? null : roundTo(figure, 3)))];
+    return [
+      label,
+      values.length,
+      ...figures.map((figure) => (figure === null ? null : Number(figure.toPrecision(15)))),
+    ];
   });
   const counts = (items: Item[], header: string): TableBlock =>
     table([header, "Frequency"], frequencies(items, header));
   // CARD counts sample rates only when there are no groups.
   const hasRates = cohort.groups.length === 1 && cohort.headers.includes("Sample Rate (Hz)");
   return [
-    table(STATISTICS_HEADERS, rows),
+    { ...table(STATISTICS_HEADERS, rows), formats: STATISTICS_FORMATS },
     counts(group.experiments, "Flow Cells"),
     counts(group.runs, "MinKNOW Version"),
     ...(hasRates ? [counts(group.runs, "Sample Rate (Hz)")] : []),
