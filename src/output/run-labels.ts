@@ -53,5 +53,6 @@ export const ATTENTION_RULE = "those with substantial raw data first, then the w
 /** The runs in the order in which they get room, where there is not room for all. */
 export function byAttention<Run extends RunResult>(runs: readonly Run[]): Run[] {
   const substance = ({ raw }: Run): number => (raw === null ? 1 : raw.reads < FEW_READS ? 2 : 0);
-  return runs.toReversed().sort((a, b) => substance(a) - substance(b) || URGENCY[a.verdict] - URGENCY[b.verdict]);
+  const rank = (run: Run): number => (substance(run) === 2 ? -(run.raw?.reads ?? 0) : URGENCY[run.verdict]);
+  return runs.toReversed().sort((a, b) => substance(a) - substance(b) || rank(a) - rank(b));
 }

@@ -55,6 +55,12 @@ export function formatBases(bases: number): string {
 
 export const largest = (values: readonly number[]): number => values.reduce((max, value) => Math.max(max, value), 0);
 
+/** A scale that leaves a little room above the highest value. */
+export const fromZero = (highest: number): { domain: number[]; nice: boolean } => ({
+  domain: [0, 1.06 * highest || 1],
+  nice: false,
+});
+
 /** An axis of whole things, with no tick between 0 and 1. */
 export function countAxis(highest: number): { labelExpr: string; tickCount: number } {
   return {

@@ -56,7 +56,7 @@ export const END_REASONS: RunChart = {
         text: `${label}: ${percentText(percent)} (${reads.toLocaleString("en-US")})`,
       };
     });
-    const rows = Math.max(reasons.length, 5);
+    const rows = Math.max(reasons.length, 4);
     const thickness = Math.min(16, height / rows - 18);
     return {
       caption: run.source === "report" ? "MinKNOW's counts, made after read splitting." : "Why each read ended.",

@@ -3,6 +3,7 @@ import {
   baseUnit,
   countAxis,
   formatBases,
+  fromZero,
   type Layer,
   largest,
   legendBelow,
@@ -34,7 +35,7 @@ function lengthChart(title: string, key: "reads" | "bases"): RunChart {
       const highest = largest(bins.map((bin) => bin[key]));
       const unit = key === "bases" ? baseUnit(highest) : { size: 1, name: "" };
       const low = Math.floor(Math.log10(Math.min(...bins.map((bin) => bin.from))));
-      const high = Math.ceil(Math.log10(largest(bins.map((bin) => bin.to))));
+      const high = Math.max(Math.ceil(Math.log10(largest(bins.map((bin) => bin.to)))), low + 2);
       const decades = Array.from({ length: high - low + 1 }, (_, i) => 10 ** (low + i));
       const x = {
         type: "quantitative",
@@ -51,7 +52,7 @@ function lengthChart(title: string, key: "reads" | "bases"): RunChart {
       }));
       const bars: Layer = {
         data: { values },
-        mark: { type: "rect", opacity: groups.length > 1 ? 0.75 : 1, stroke: "white", strokeWidth: 0.75 },
+        mark: { type: "rect", opacity: 0.75, stroke: "white", strokeWidth: 0.75 },
         encoding: {
           x: { field: "from", ...x },
           x2: { field: "to" },
@@ -59,6 +60,7 @@ function lengthChart(title: string, key: "reads" | "bases"): RunChart {
             field: "value",
             type: "quantitative",
             title: key === "bases" ? `Estimated bases (${unit.name})` : "Reads",
+            scale: fromZero(highest / unit.size),
             axis: key === "bases" ? { tickCount: 5 } : countAxis(highest),
           },
           y2: { datum: 0 },

@@ -49,7 +49,8 @@ function mapLayers(map: MapSeries, shown: number, domain: number[], cell: number
       fill: {
         field: `m${shown}`,
         type: "quantitative",
-        scale: { domain, clamp: true, nice: false, zero: false },
+        // Pale for little, so that weak and silent channels look alike and a lone read stands out.
+        scale: { domain, reverse: true, clamp: true, nice: false, zero: false },
         legend: {
           title,
           format,

@@ -2,6 +2,7 @@ import { COLORS } from "../charts/theme.ts";
 import {
   baseUnit,
   countAxis,
+  fromZero,
   type Layer,
   type Layout,
   largest,
@@ -16,8 +17,9 @@ import { timeAxis } from "./time-axis.ts";
 
 const MARKS = {
   steps: { type: "line", interpolate: "step-after", strokeWidth: 1.75 },
-  line: { type: "line", strokeWidth: 1.75 },
-  band: { type: "line", strokeWidth: 7, strokeJoin: "round", strokeOpacity: 0.5 },
+  wideSteps: { type: "line", interpolate: "step-after", strokeWidth: 5, strokeJoin: "round", strokeOpacity: 0.6 },
+  line: { type: "line", strokeWidth: 2.25 },
+  band: { type: "line", strokeWidth: 9, strokeJoin: "round", strokeOpacity: 0.4 },
   dots: { type: "circle", size: 16, opacity: 1 },
   specks: { type: "circle", size: 5, opacity: 0.8 },
 } as const;
@@ -50,7 +52,11 @@ function timeView(run: RunSeries, layout: Layout, y: ValueAxis, allCurves: Curve
   const names = curves.map(({ name }) => name);
   const data = (...shown: Curve[]): Layer["data"] => ({
     values: shown.flatMap(({ name, mark, points }) =>
-      (mark === "steps" ? closed(points) : points).map(([seconds, value]) => ({ name, time: time.at(seconds), value })),
+      ("interpolate" in MARKS[mark] ? closed(points) : points).map(([seconds, value]) => ({
+        name,
+        time: time.at(seconds),
+        value,
+      })),
     ),
   });
   const layer: Layer[] = curves.map((curve) => ({
@@ -76,7 +82,12 @@ function timeView(run: RunSeries, layout: Layout, y: ValueAxis, allCurves: Curve
     height: layout.height,
     encoding: {
       x: time.x,
-      y: { field: "value", type: "quantitative", ...y },
+      y: {
+        field: "value",
+        type: "quantitative",
+        scale: fromZero(largest(curves.flatMap(({ points }) => valuesOf(points)))),
+        ...y,
+      },
       stroke: { ...byName, legend: withLegend ? legend : null },
     },
     layer,
@@ -97,7 +108,7 @@ export const ACTIVITY: RunChart = {
             ? "Channels that gave a read in each ten minutes."
             : "Usable pores at each of MinKNOW's pore scans.",
       view: timeView(run, layout, { title: "Count", axis: countAxis(highest) }, [
-        { name: "Pores, raw (lower bound)", color: COLORS.sky, mark: "steps", points: activePores },
+        { name: "Pores, raw (lower bound)", color: COLORS.sky, mark: "wideSteps", points: activePores },
         { name: "Channels, raw", color: COLORS.blue, mark: "steps", points: activeChannels },
         { name: "Pore scans, report", color: COLORS.orange, mark: "dots", points: poreScans },
       ]),
@@ -164,7 +175,10 @@ function currentChart(title: string, key: "openPorePa" | "noisePa", caption: str
       const values = valuesOf(points).sort((a, b) => a - b);
       // Room to either side keeps a steady current from looking like a storm.
       const margin = Math.abs(values[values.length >> 1]) * 0.08 || 1;
-      const scale = { domain: [values[0] - margin, values[values.length - 1] + margin], nice: true };
+      const scale = {
+        domain: [Math.max(values[0] - margin, Math.min(values[0], 0)), values[values.length - 1] + margin],
+        nice: true,
+      };
       const curve: Curve = { name: title, color: COLORS.blue, mark: points.length > 60 ? "specks" : "dots", points };
       return {
         caption,

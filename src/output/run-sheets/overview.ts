@@ -37,12 +37,15 @@ const RUN_COLUMNS: Column<LabelledRun>[] = [
   column("Acquisition ID", (run) => run.acquisitionId),
 ];
 
+/** Checks compare counts in the billions, but also hours with decimals. */
+const ANY_SIZE = "[>=1000]#,##0;General";
+
 const CHECK_COLUMNS: Column<Check & { run: string }>[] = [
   column("Run", (check) => check.run),
   column("Check", (check) => check.name),
   column("Status", (check) => check.status, STATUS),
-  column("Report", (check) => check.report, WHOLE),
-  column("Raw", (check) => check.raw, WHOLE),
+  column("Report", (check) => check.report, ANY_SIZE),
+  column("Raw", (check) => check.raw, ANY_SIZE),
   column("Tolerance", (check) => check.tolerance),
   column("If it differs", (check) => check.severity),
   column("Detail", (check) => check.detail),

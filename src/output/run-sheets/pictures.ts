@@ -31,8 +31,6 @@ function picture(title: string, views: View[]): ChartBlock {
     title: { text: title, offset: 8 },
     hconcat: views,
     spacing: 36,
-    // A label that stood above its axis would push one title higher than its neighbour.
-    config: { axisY: { labelFlush: true } },
     resolve: { scale: { color: "independent", fill: "independent", stroke: "independent" } },
   };
   return { kind: "chart", title, spec };
@@ -48,33 +46,33 @@ function pictureSheet(
   runs: readonly LabelledRun[],
   seriesOf: (run: LabelledRun) => RunSeries,
 ): Sheet {
-  const pictures = new Map<LabelledRun, ChartBlock>();
-  const missing = new Map<string, Set<string>>();
+  const pictures: ChartBlock[] = [];
+  const missing = new Map<string, { charts: Set<string>; labels: Set<string> }>();
   let leftOut = runs.length;
   for (const run of byAttention(runs)) {
-    if (pictures.size === sheet.maxRuns) break;
+    if (pictures.length === sheet.maxRuns) break;
     leftOut--;
     const views = sheet.charts.flatMap((chart): View[] => {
       const drawing = chart.draw(seriesOf(run), sheet.layout);
       if (typeof drawing === "string") {
-        missing.set(drawing, (missing.get(drawing) ?? new Set<string>()).add(run.label));
+        const { charts, labels } = missing.get(drawing) ?? { charts: new Set<string>(), labels: new Set<string>() };
+        missing.set(drawing, { charts: charts.add(chart.title.toLowerCase()), labels: labels.add(run.label) });
         return [];
       }
       const title = { text: chart.title, subtitle: drawing.caption, fontSize: 12, fontWeight: "normal" } as const;
       return [{ ...drawing.view, title }];
     });
-    if (views.length > 0) pictures.set(run, picture(run.label, views));
+    if (views.length > 0) pictures.push(picture(run.label, views));
   }
-  const notes = [...missing].map(([reason, labels]) => `Not drawn for ${listRuns([...labels])}: ${reason}`);
+  const notes = [...missing].map(
+    ([reason, { charts, labels }]) => `No ${[...charts].join(" or ")} for ${listRuns([...labels])}. ${reason}`,
+  );
   if (leftOut > 0) {
     notes.unshift(
       `Shows ${sheet.maxRuns} of ${count(runs.length)} runs: ${ATTENTION_RULE}. See report.html for others.`,
     );
   }
-  const blocks: Block[] = [
-    ...notes.map((text) => ({ kind: "note", text }) as const),
-    ...runs.flatMap((run) => pictures.get(run) ?? []),
-  ];
+  const blocks: Block[] = [...notes.map((text) => ({ kind: "note", text }) as const), ...pictures];
   return { name: sheet.name, description: sheet.description, blocks };
 }
 

@@ -80,5 +80,5 @@ export function shownLength(cell: Cell, format: string | undefined): number {
   if (typeof cell === "string") return cell.length * (cell.length < 40 ? 1.1 : 1);
   if (cell instanceof Date) return (format ?? DATE_FORMAT).length;
   const digits = Math.abs(cell).toFixed(0).length;
-  return format ? digits * 1.34 + format.replace(/^[#,]*/, "").length : Math.min(String(cell).length, 12);
+  return format ? digits * 1.34 + (/\.0+/.exec(format)?.[0].length ?? 0) + 2 : Math.min(String(cell).length, 12);
 }

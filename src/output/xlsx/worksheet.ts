@@ -1,6 +1,6 @@
-import type { Style, Worksheet } from "exceljs";
+import type { Row, Style, Worksheet } from "exceljs";
 import { PIXEL_RATIO } from "../charts/render.ts";
-import type { Block, ChartBlock, Sheet, TableBlock } from "../sheet.ts";
+import type { Block, Cell, ChartBlock, Sheet, TableBlock } from "../sheet.ts";
 import { cellStyle, cellText, cellValue, STYLES, shownLength } from "./cells.ts";
 
 const ROW_PIXELS = 20;
@@ -8,7 +8,8 @@ const ROW_POINTS = 15;
 const CHARACTER_PIXELS = 7;
 const MIN_WIDTH = 9;
 const MAX_WIDTH = 80;
-const NOTE_WIDTH = 125;
+const MAX_LINES = 12;
+const NOTE_WIDTH = 140;
 const FILTER_BUTTON_WIDTH = 3;
 /** Freezing more rows than this would leave little room to scroll in. */
 const LAST_FROZEN_ROW = 6;
@@ -22,7 +23,7 @@ export interface SheetContext {
 }
 
 function wrap(text: string, width: number): string[] {
-  return text.match(new RegExp(`\\S.{0,${width - 1}}(?=\\s|$)|\\S+`, "g")) ?? [""];
+  return text.match(new RegExp(`\\S.{0,${width - 1}}(?=\\s|$)|\\S{1,${width}}`, "gu")) ?? [""];
 }
 
 function columnWidths(blocks: readonly Block[]): number[] {
@@ -36,6 +37,15 @@ function columnWidths(blocks: readonly Block[]): number[] {
     });
   }
   return widths;
+}
+
+/** LibreOffice does not grow a row for wrapped text when it opens a file. */
+function fitHeight(row: Row, cells: readonly Cell[], widths: number[], reserved: number): void {
+  const lines = cells.reduce<number>((most, cell, i) => {
+    const width = widths[i] - reserved;
+    return typeof cell === "string" && cell.length > width ? Math.max(most, wrap(cell, width).length) : most;
+  }, 1);
+  if (lines > 1) row.height = Math.min(lines, MAX_LINES) * ROW_POINTS;
 }
 
 /** Writes blocks down a worksheet. */
@@ -72,6 +82,7 @@ class SheetWriter {
     headers.forEach((text, i) => {
       Object.assign(header.getCell(i + 1), { value: cellText(text), style: STYLES.header });
     });
+    fitHeight(header, headers, widths, FILTER_BUTTON_WIDTH);
     const looks = headers.map((_, i) => ({
       format: formats?.[i],
       isStatus: statusColumns?.includes(i) ?? false,
@@ -86,6 +97,7 @@ class SheetWriter {
         cell.value = value;
         cell.style = cellStyle(cells[i], look);
       });
+      fitHeight(row, cells, widths, 0);
     }
   }
 
