@@ -29,9 +29,17 @@ export function copyWide(target: usize, source: usize, size: usize): void {
   } while (target < end);
 }
 
+/** For each period below 16, the swizzle that repeats a vector's first bytes. */
+const REPEATS = memory.data(16 * 16, 16);
+for (let i = 16; i < 16 * 16; i++) store<u8>(i, (i & 15) % (i >> 4), REPEATS);
+
 /** Repeats earlier output, which may overlap the target. It writes up to 32 bytes too many. */
 @inline
 export function copyMatch(target: usize, distance: usize, size: usize): void {
   if (distance >= 16) copyWide(target, target - distance, size);
-  else for (let i: usize = 0; i < size; i++) store<u8>(target + i, load<u8>(target + i - distance));
+  else {
+    const pattern = v128.swizzle(v128.load(target - distance), v128.load(16 * distance, REPEATS));
+    const wholePeriods = 15 - usize(load<u8>(16 * distance, REPEATS + 15));
+    for (const end = target + size; target < end; target += wholePeriods) v128.store(target, pattern);
+  }
 }

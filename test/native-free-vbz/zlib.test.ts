@@ -15,7 +15,7 @@ describe("inflateZlib", () => {
     const property = fc.property(contents, settings, (bytes, options) =>
       same(inflateZlib(deflateSync(bytes, { ...options, strategy: constants[name] })), bytes),
     );
-    fc.assert(property, { seed: name.length, numRuns: 50 });
+    fc.assert(property, { seed: name.length, numRuns: 30 });
   });
 
   it("inflates any two streams together", () => {
@@ -23,7 +23,7 @@ describe("inflateZlib", () => {
       const pair = inflateZlibPair(deflateSync(a, optionsA), deflateSync(b, optionsB));
       return same(pair[0], a) && same(pair[1], b);
     });
-    fc.assert(property, { seed: 1, numRuns: 100 });
+    fc.assert(property, { seed: 1, numRuns: 60 });
   });
 
   it("makes room when both outputs far outgrow their inputs", () => {

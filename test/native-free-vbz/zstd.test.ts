@@ -47,6 +47,19 @@ describe("inflateZstd", () => {
     expect(() => inflateZstd(hex(frame))).toThrow(message);
   });
 
+  // Made by `zstd --check`.
+  it.each([
+    [0, "240001000099e9d851"],
+    [3, "0458190000436861b74a4518"],
+    [43, "0458f50000c04368616e6e656c2031322067617665206120726561642e2001006c32c703a4fd9f"],
+    [77, "0458fd0000c04368616e6e656c2031322067617665206120726561642e20010068cf39060a806ccb"],
+  ])("verifies the checksum of %i bytes", (length, frame) => {
+    const bytes = hex(MAGIC + frame);
+    expect(same(inflateZstd(bytes), Buffer.alloc(length, "Channel 12 gave a read. "))).toBe(true);
+    bytes[bytes.length - 1] ^= 1;
+    expect(() => inflateZstd(bytes)).toThrow(/checksum/);
+  });
+
   it("refuses every truncation", async () => {
     const frame = await compress(mixedBytes(3, 3000));
     for (let size = 0; size < frame.length; size++) {
