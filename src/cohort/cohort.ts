@@ -1,6 +1,6 @@
 import { UsageError } from "../model/errors.ts";
 import type { SummaryRow } from "../qc/summary.ts";
-import { defaultColor, parseColor } from "./colors.ts";
+import { parseColor } from "./colors.ts";
 import { CHECK_HEADERS, DELIVERY_HEADERS, type Join, readChecks, readDeliveries } from "./joins.ts";
 import { byExperiment, byFlowCell, classifyRuns, runName } from "./runs.ts";
 import type { Cohort, CohortOptions, GroupInput, Item } from "./types.ts";
@@ -12,16 +12,17 @@ function listed(rows: readonly SummaryRow[]): string {
   return rows.slice(0, 3).map(runName).join(", ") + (rows.length > 3 ? ` and ${rows.length - 3} more` : "");
 }
 
-function groupColors({ colors }: CohortOptions, groups: number): string[] {
+function groupColors({ colors }: CohortOptions, groups: number): (string | null)[] {
   if (colors && colors.length < groups) {
     throw new UsageError(`--colors gives ${counted(colors.length, "colour")} for ${counted(groups, "group")}`);
   }
-  return colors?.map(parseColor) ?? Array.from({ length: groups }, (_, index) => defaultColor(index));
+  return colors?.map(parseColor) ?? Array(groups).fill(null);
 }
 
-function customLegend({ legendLabels, legendColors }: CohortOptions, groupColors: string[]): Cohort["legend"] {
+function customLegend({ legendLabels, legendColors }: CohortOptions, groupColors: (string | null)[]): Cohort["legend"] {
   if (!legendLabels && !legendColors) return null;
-  const colors = legendColors?.map(parseColor) ?? [...new Set(groupColors)];
+  const colors =
+    legendColors?.map(parseColor) ?? (groupColors.includes(null) ? groupColors : [...new Set(groupColors)]);
   if (legendLabels?.length !== colors.length) {
     const labels = counted(legendLabels?.length ?? 0, "label");
     throw new UsageError(`--legend-labels gives ${labels} for ${counted(colors.length, "legend colour")}`);
@@ -40,7 +41,7 @@ function distinct(names: readonly string[]): string[] {
 }
 
 interface Prepared {
-  colors: string[];
+  colors: (string | null)[];
   legend: Cohort["legend"];
   checks: Join | null;
   deliveries: Join | null;

@@ -1,6 +1,5 @@
 import { color, hsl } from "d3-color";
 import { UsageError } from "../model/errors.ts";
-import { PALETTE } from "../output/charts/theme.ts";
 
 /** matplotlib's `tab:` colours, which are also its `C0` to `C9`. */
 const TABLEAU = new Map(
@@ -34,11 +33,4 @@ export function parseColor(name: string): string {
   const parsed = color(toCss(name.trim().toLowerCase()));
   if (parsed && parsed.opacity > 0) return parsed.formatHex();
   throw new UsageError(`"${name}" is not a colour; give one such as tab:blue, firebrick, r, C0 or "#0072b2"`);
-}
-
-/** Past the end of the palette its colours return, lighter each time. */
-export function defaultColor(index: number): string {
-  const shade = hsl(PALETTE[index % PALETTE.length]);
-  shade.l += (0.9 - shade.l) * (1 - 0.55 ** Math.floor(index / PALETTE.length));
-  return shade.formatHex();
 }

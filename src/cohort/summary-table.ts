@@ -8,7 +8,7 @@ const [DATE, ISO, TIMESTAMP] = ["Run Date", "Start Run ISO Timestamp", "Start Ru
 /** What differs from plain text or a plain number, including the headers of CARD's older tables. */
 const PARTICULARS: Record<string, Partial<Column>> = {
   [DATE]: { type: "date", resolveFrom: [ISO, TIMESTAMP] },
-  [ISO]: { type: "timestamp", resolveFrom: [TIMESTAMP] },
+  [ISO]: { type: "timestamp", resolveFrom: [TIMESTAMP], keepText: true },
   [TIMESTAMP]: { type: "timestamp", resolveFrom: [ISO] },
   "Sequencer ID": { aliases: ["PROM ID"] },
   "Second Active Pore Count": { aliases: ["Second Pore Count"] },
@@ -48,7 +48,9 @@ function toSummaryRow(path: string, row: TableRow, headers: readonly string[]): 
   }
   const { [ISO]: start, "MinKNOW Version": version } = values;
   if (typeof start === "number") {
-    values[ISO] = row.other.get(ISO) ?? new Date(start * 1000).toISOString();
+    // The cell's own text has the nanoseconds, unless a spreadsheet has rewritten it.
+    const written = row.other.get(ISO) ?? "";
+    values[ISO] = /^[\d-]{10}T.*Z$/.test(written) ? written : new Date(start * 1000).toISOString();
     values[TIMESTAMP] = Math.round(Number(values[TIMESTAMP] ?? start));
   }
   values[DATE] ??= values[SIDE_TABLE_DATE];

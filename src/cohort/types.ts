@@ -61,15 +61,15 @@ export type Level = "runs" | "flowCells" | "experiments";
 /** Runs are by start time, the others by name. A run's values are its summary row and all that was joined to it. */
 export interface CohortGroup extends Record<Level, Item[]> {
   name: string | null;
-  /** Hex. */
-  color: string;
+  /** Hex; `null` leaves it to the palette. */
+  color: string | null;
 }
 
 export interface Cohort {
   groups: CohortGroup[];
   /** The columns of the summary rows. */
   headers: string[];
-  legend: { label: string; color: string }[] | null;
+  legend: { label: string; color: string | null }[] | null;
   options: CohortOptions;
   /** What was left out or assumed, for the user. */
   notes: string[];

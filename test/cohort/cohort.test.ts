@@ -1,10 +1,11 @@
 import excel from "exceljs";
 import { describe, expect, test } from "vitest";
 import { buildCohort } from "../../src/cohort/cohort.ts";
-import { defaultColor, parseColor } from "../../src/cohort/colors.ts";
+import { parseColor } from "../../src/cohort/colors.ts";
 import { cutoffsFor } from "../../src/cohort/cutoffs.ts";
 import { describe as describeValues } from "../../src/cohort/statistics.ts";
 import { readSummaryTable } from "../../src/cohort/summary-table.ts";
+import { colorOf } from "../../src/output/cohort/chart-parts.ts";
 import { saved } from "../formats/minknow/sample-report.ts";
 import { cohortOf, DAY, run, START } from "./rows.ts";
 
@@ -126,6 +127,7 @@ describe("summary tables", () => {
     const header = "Flow Cell ID,Data output (Gb),Run Date,Start Run ISO Timestamp,Start Run Timestamp";
     const [row] = await readSummaryTable(saved(`${header}\nF1,9,01/03/2024,2024-03-01T12:00:00.123456789Z,1.71E+09\n`));
     expect(row).toMatchObject({ "Run Date": "2024-03-01", "Start Run Timestamp": START });
+    expect(row["Start Run ISO Timestamp"]).toBe("2024-03-01T12:00:00.123456789Z");
   });
 
   test.each([
@@ -171,7 +173,7 @@ describe("colours", () => {
   ])("%s is %s", (name, hex) => expect(parseColor(name)).toBe(hex));
 
   test("differ for many groups", () => {
-    expect(new Set(Array.from({ length: 30 }, (_, index) => defaultColor(index))).size).toBe(30);
+    expect(new Set(Array(30).fill({ color: null }).map(colorOf)).size).toBe(30);
   });
 
   test.each([

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
@@ -70,6 +70,7 @@ describe("dashboard", { timeout: 60_000 }, () => {
       ...["-output_table_with_platform_qc", side],
     );
     expect([status, stderr]).toEqual([1, expect.stringContaining("missing.tsv: no such file")]);
+    expect(readFileSync(join(output, "../report.html"), "utf8")).toContain("<h1>T &");
     const { tables } = await readWorkbook(output);
     expect(tables["a_b output per FC"][1]).toEqual(["007", 10, "['Top up']", "a/b"]);
     expect(tables["a_b FC+output per expt"][1]).toEqual(["=1+1", 1, 10, "a/b"]);
@@ -93,6 +94,16 @@ describe("dashboard", { timeout: 60_000 }, () => {
     const output = join(tempDir(), "out.xlsx");
     const { status, stderr } = porescope("dashboard", ...args, "-output", output);
     expect([status, stderr, existsSync(output)]).toEqual([2, expect.stringContaining(message), false]);
+  });
+
+  test("spares the report that run wrote, and writes none on request", () => {
+    const folder = tempDir();
+    const args = ["dashboard", "--input", second, "-o", join(folder, "x.xlsx")];
+    porescope(...args, "--no-html");
+    expect(readdirSync(folder)).toEqual(["x.xlsx"]);
+    saved("{}", "qc.json", folder);
+    porescope(...args);
+    expect(readdirSync(folder).sort()).toEqual(["cohort_report.html", "qc.json", "x.xlsx"]);
   });
 
   test("leaves other arguments alone", () => {

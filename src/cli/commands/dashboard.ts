@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { counted } from "../../cohort/values.ts";
 import { type DashboardOptions, writeDashboard } from "../../output/cohort/dashboard.ts";
+import { counted } from "../../output/wording.ts";
 import { addCohortOptions } from "../cohort-options.ts";
 import { examples, reportProblems, say, threadsOption } from "../common.ts";
 
@@ -12,6 +12,8 @@ export default function dashboard(command: Command): void {
     .requiredOption("--input <table...>", "summary tables from extract, run or CARD's parser; several are groups")
     .option("--names <name...>", "a name for each table")
     .option("-o, --output <file>", "the workbook", "output_summary_statistics.xlsx")
+    .option("--html <file>", "the HTML report (default: report.html beside the workbook)")
+    .option("--no-html", "write no HTML report")
     .addOption(threadsOption());
   addCohortOptions(command)
     .addHelpText("after", "\nCARD's spellings, such as -input and -run_cutoff, work too.")

@@ -1,7 +1,8 @@
+import { hsl } from "d3-color";
 import type { TopLevelSpec } from "vega-lite";
 import type { Cutoff } from "../../cohort/cutoffs.ts";
 import { type Cohort, type Item, RUN_TYPES, type RunType } from "../../cohort/types.ts";
-import { COLORS } from "../charts/theme.ts";
+import { COLORS, PALETTE } from "../charts/theme.ts";
 import { shorten } from "../printable.ts";
 import { type Domain, paddedDomain, spread } from "./geometry.ts";
 import type { Measure } from "./plots.ts";
@@ -33,7 +34,10 @@ export const along = (value: number, [low, high]: Domain, length: number): numbe
   ((value - low) / (high - low)) * length;
 
 export function domainOf(measure: Measure, values: readonly number[]): Domain {
-  return paddedDomain(values, measure.scale === "time" ? 6 * DAY_MS : measure.scale === "count" ? 2 : 0);
+  if (measure.scale === "time") return paddedDomain(values, 6 * DAY_MS);
+  // A narrower axis would make a trifle look like a gulf.
+  const leastSpan = Math.abs(values[0]) / 15;
+  return paddedDomain(values, measure.scale === "count" ? Math.max(2, leastSpan) : leastSpan);
 }
 
 export function position(field: string, measure: Measure, domain: Domain): Encoding["y"] & Encoding["x"] {
@@ -58,6 +62,13 @@ export function byRunType(points: readonly { t?: RunType }[], look: "color" | "s
   const domain = RUN_TYPES.filter((type) => points.some((point) => point.t === type));
   const range = domain.map((type) => RUN_TYPE_LOOKS[type][look]);
   return { field: "t", type: "nominal", title: "Run type", scale: { domain, range } } as const;
+}
+
+/** The user's colour, or the palette's. Past its end the palette's colours return, darker each time. */
+export function colorOf({ color }: { color: string | null }, index: number): string {
+  const shade = hsl(PALETTE[index % PALETTE.length]);
+  shade.l *= 0.6 ** Math.floor(index / PALETTE.length);
+  return color ?? shade.formatHex();
 }
 
 export interface Guide {
@@ -164,7 +175,7 @@ export function drawingLayers(drawings: readonly Drawing[]): Layer[] {
 /** The user's own legend, carried by a layer with no marks. */
 export function legendLayers({ legend }: Cohort): Layer[] {
   if (!legend) return [];
-  const scale = { domain: legend.map((entry) => entry.label), range: legend.map((entry) => entry.color) };
+  const scale = { domain: legend.map((entry) => entry.label), range: legend.map(colorOf) };
   const fill = { field: "label", type: "nominal", title: "Group", scale, legend: { symbolType: "square" } } as const;
   return [{ data: { values: [] }, mark: { type: "square", opacity: 1 }, encoding: { fill } }];
 }

@@ -1,14 +1,17 @@
+import { existsSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
 import { buildCohort } from "../../cohort/cohort.ts";
 import { checkOutputs } from "../../cohort/output-paths.ts";
 import { readSummaryTable } from "../../cohort/summary-table.ts";
 import type { CohortOptions, GroupInput } from "../../cohort/types.ts";
-import { counted } from "../../cohort/values.ts";
 import { type Problem, toProblem, UsageError } from "../../model/errors.ts";
 import { writeOutputs } from "../../system/output-files.ts";
+import { htmlReport } from "../html/report.ts";
+import { counted } from "../wording.ts";
 import { buildWorkbook } from "../xlsx/workbook.ts";
 import { cohortSheets } from "./sheets.ts";
-import { cohortSideTables } from "./side-tables.ts";
+import { cohortRows, cohortSideTables } from "./side-tables.ts";
 
 export interface DashboardOptions extends CohortOptions {
   /** Summary tables. Several are groups, and need a name each. */
@@ -16,6 +19,8 @@ export interface DashboardOptions extends CohortOptions {
   names?: readonly string[];
   /** The workbook. */
   output: string;
+  /** The HTML report, or `false` for none. Default: `report.html` beside the workbook. */
+  html?: string | false;
   threads?: number;
 }
 
@@ -43,8 +48,16 @@ async function readGroups({ input, names = [] }: DashboardOptions, problems: Pro
   });
 }
 
+/** In a folder that `run` wrote, `report.html` holds more than a table can give, and must stay. */
+function htmlPath({ html, output }: DashboardOptions): string | false {
+  if (html !== undefined) return html;
+  if (output.startsWith("/dev/")) return false;
+  const folder = dirname(output);
+  return join(folder, existsSync(join(folder, "qc.json")) ? "cohort_report.html" : "report.html");
+}
+
 /**
- * Writes CARD's dashboard, and any side tables, from summary tables.
+ * Writes CARD's dashboard, an HTML report and any side tables from summary tables.
  *
  * @example
  * await writeDashboard({ input: ["a.tsv", "b.tsv"], names: ["Brain", "Blood"], output: "cohorts.xlsx" });
@@ -52,14 +65,17 @@ async function readGroups({ input, names = [] }: DashboardOptions, problems: Pro
 export async function writeDashboard(options: DashboardOptions): Promise<DashboardResult> {
   const problems: Problem[] = [];
   const cohort = await buildCohort(await readGroups(options, problems), options);
-  const sideTables = cohortSideTables(cohort);
-  const paths = [options.output, ...sideTables.map((table) => table.path)];
-  checkOutputs(paths, [...options.input, options.platformQc, options.deliveryDateBatches]);
-  const workbook = await buildWorkbook(cohortSheets(cohort), { threads: options.threads });
+  const { output, input, platformQc, deliveryDateBatches, threads, plotTitle } = options;
+  const html = htmlPath(options);
+  const texts = cohortSideTables(cohort);
+  checkOutputs([output, html, ...texts.map((table) => table.path)], [...input, platformQc, deliveryDateBatches]);
+
+  const [sheets, rows] = [cohortSheets(cohort), cohortRows(cohort)];
+  const workbook = await buildWorkbook(sheets, { threads });
+  if (html) texts.unshift({ path: html, text: htmlReport(rows, sheets, plotTitle) });
   await writeOutputs(async (stage) => {
-    await writeFile(stage(options.output), workbook);
-    for (const { path, text } of sideTables) await writeFile(stage(path), text);
+    await writeFile(stage(output), workbook);
+    for (const { path, text } of texts) await writeFile(stage(path), text);
   });
-  const runs = cohort.groups.reduce((total, group) => total + group.runs.length, 0);
-  return { paths, runs, notes: cohort.notes, problems };
+  return { paths: [output, ...texts.map(({ path }) => path)], runs: rows.length, notes: cohort.notes, problems };
 }

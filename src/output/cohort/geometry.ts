@@ -7,10 +7,10 @@ const RADII = [4, 3.4, 2.8, 2.3, 1.9, 1.5, 1.2];
 const OUTLINE_STEPS = 48;
 
 /** The range of an axis: the values with a margin, and at least `leastSpan` wide. */
-export function paddedDomain(values: readonly number[], leastSpan = 0): Domain {
+export function paddedDomain(values: readonly number[], leastSpan: number): Domain {
   let low = values.reduce((a, b) => Math.min(a, b));
   let high = values.reduce((a, b) => Math.max(a, b));
-  const span = Math.max(high - low, leastSpan) || Math.abs(high) / 5 || 1;
+  const span = Math.max(high - low, leastSpan) || 1;
   const extra = (span - (high - low)) / 2;
   // Widening must not invent negative counts.
   low = low >= 0 ? Math.max(0, low - extra) : low - extra;
@@ -91,7 +91,10 @@ export function swarms(sets: readonly number[][], halfWidth: number): { radius: 
     const offsets = packed.map((set) => set.map((x, index) => x ?? jitter(index) * halfWidth));
     return { radius: RADII[size], offsets };
   };
-  for (let size = 0; ; size++) {
+  // Crowds start small: larger points would only fill the band and hide the violin.
+  const most = Math.max(...sets.map((set) => set.length));
+  const first = RADII.findIndex((radius) => most * radius ** 2 <= 24 * halfWidth);
+  for (let size = first < 0 ? RADII.length - 1 : first; ; size++) {
     const result = attempt(size);
     if (result) return result;
   }

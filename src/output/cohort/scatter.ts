@@ -2,13 +2,14 @@ import { linearRegression, sampleCorrelation } from "simple-statistics";
 import type { TopLevelSpec } from "vega-lite";
 import type { Cutoff, CutoffKind } from "../../cohort/cutoffs.ts";
 import type { Cohort } from "../../cohort/types.ts";
-import { counted } from "../../cohort/values.ts";
 import { COLORS } from "../charts/theme.ts";
+import { counted } from "../wording.ts";
 import {
   along,
   axisTitle,
   byRunType,
   chartSpec,
+  colorOf,
   compact,
   domainOf,
   drawingLayers,
@@ -97,7 +98,7 @@ export function scatterSpec(
   }
 
   const isCrowded = points.length > 400;
-  const groupScale = { domain: groups.map((group) => group.name), range: groups.map((group) => group.color) };
+  const groupScale = { domain: groups.map((group) => group.name), range: groups.map(colorOf) };
   const neutral = { symbolFillColor: COLORS.grey };
   const encoding: Encoding = {
     x: position("x", plot.x, xDomain),
@@ -110,7 +111,7 @@ export function scatterSpec(
   };
   if (plot.size) {
     const scale = { range: isCrowded ? [6, 90] : [20, 300], zero: false };
-    const sizeLegend = { ...neutral, tickCount: 4, titleLimit: 260, format: ",d" };
+    const sizeLegend = { ...neutral, tickCount: 3, columns: 7, titleLimit: 260, format: ",d" };
     encoding.size = { field: "s", type: "quantitative", title: axisTitle(plot.size), scale, legend: sizeLegend };
   }
   const look = isCrowded

@@ -9,20 +9,24 @@ const SIDE_TABLES = [
   { option: "outputTableWithStorageTime", joined: DELIVERY_HEADERS },
 ] as const;
 
+/** The cohort's runs by start time, each with its group if there are groups. */
+export function cohortRows({ groups }: Cohort): SummaryRow[] {
+  const seconds = (row: SummaryRow): number => startOf(row)?.seconds ?? Infinity;
+  return groups
+    .flatMap(({ name, runs }) => runs.map(({ values }) => (groups.length > 1 ? { ...values, Group: name } : values)))
+    .sort((a, b) => ascending(seconds(a), seconds(b)));
+}
+
 /** The side tables that the options ask for: the cohort's runs by start time, with what was worked out for each. */
 export function cohortSideTables(
   cohort: Cohort,
   options: CohortOptions = cohort.options,
 ): { path: string; text: string }[] {
   const isGrouped = cohort.groups.length > 1;
-  const seconds = (row: SummaryRow): number => startOf(row)?.seconds ?? Infinity;
   return SIDE_TABLES.flatMap(({ option, joined }) => {
     const path = options[option];
     if (!path) return [];
-    const rows = cohort.groups
-      .flatMap(({ name, runs }) => runs.map(({ values }) => (isGrouped ? { ...values, Group: name } : values)))
-      .sort((a, b) => ascending(seconds(a), seconds(b)));
     const headers = new Set([...cohort.headers, "Run type", "Run date", ...(isGrouped ? ["Group"] : []), ...joined]);
-    return [{ path, text: rowsTsv([...headers], rows) }];
+    return [{ path, text: rowsTsv([...headers], cohortRows(cohort)) }];
   });
 }

@@ -1,13 +1,14 @@
 import type { TopLevelSpec } from "vega-lite";
 import type { Cutoff } from "../../cohort/cutoffs.ts";
 import type { Cohort, Level } from "../../cohort/types.ts";
-import { counted } from "../../cohort/values.ts";
 import { COLORS } from "../charts/theme.ts";
 import { shorten } from "../printable.ts";
+import { counted } from "../wording.ts";
 import {
   along,
   byRunType,
   chartSpec,
+  colorOf,
   compact,
   domainOf,
   drawingLayers,
@@ -95,6 +96,7 @@ export function violinSpec(cohort: Cohort, measure: Measure, cutoffs: readonly C
         values.map((set) => set.map((value) => along(value, domain, HEIGHT))),
         band * 0.46,
       );
+  const isCrowded = radius < 2.5;
   const hasTypes = level !== "experiments";
   const points = sets.flatMap((set, group) =>
     set.map(({ item, value }, index) => ({
@@ -113,7 +115,7 @@ export function violinSpec(cohort: Cohort, measure: Measure, cutoffs: readonly C
       x: pixel(centre(group) - step.width * violinHalf),
       x2: pixel(centre(group) + step.width * violinHalf),
       y: +step.value.toPrecision(7),
-      color: groups.length > 1 || options.colors ? groups[group].color : COLORS.sky,
+      color: groups.length > 1 || options.colors ? colorOf(groups[group], group) : COLORS.sky,
     })),
   );
   const color = { expr: "datum.color" };
@@ -128,8 +130,8 @@ export function violinSpec(cohort: Cohort, measure: Measure, cutoffs: readonly C
       type: "circle",
       size: pixel(4 * radius ** 2),
       color: COLORS.blue,
-      opacity: options.stripPlot ? 0.75 : 1,
-      ...(radius > 2.5 && { stroke: "#ffffff", strokeWidth: 0.6 }),
+      opacity: options.stripPlot || isCrowded ? 0.7 : 1,
+      ...(!isCrowded && { stroke: "#ffffff", strokeWidth: 0.6 }),
     },
     encoding: {
       x,
@@ -141,11 +143,12 @@ export function violinSpec(cohort: Cohort, measure: Measure, cutoffs: readonly C
   const counts = values.map((set) => set.length);
   const { labels, footer } = groupLabels(cohort, counts, band);
   const segments = values.flatMap((set, group) => boxSegments(set, centre(group), Math.min(band * 0.2, 56), domain));
+  const lines = drawingLayers([{ segments, labels }, guideLines(guides, "y", domain, width)]);
   const detail = `${counted(total, NOUNS[level])}${total > 1 ? "; the box shows the median and quartiles" : ""}`;
   return chartSpec(cohort, { title: measure.name, detail, width, footer }, [
     ...(violins.length > 0 ? [violinLayer] : []),
-    ...drawingLayers([{ segments, labels }, guideLines(guides, "y", domain, width)]),
-    pointLayer,
+    // A crowd of points would hide the box.
+    ...(isCrowded ? [pointLayer, ...lines] : [...lines, pointLayer]),
     ...legendLayers(cohort),
   ]);
 }

@@ -1,8 +1,8 @@
-import { cellError, readTable } from "../formats/tables/index.ts";
-import { InputError, type Problem, toProblem } from "../model/errors.ts";
-import { tsvLine } from "../output/tsv.ts";
-import { writeOutput } from "../system/output-files.ts";
-import { checkOutputs } from "./output-paths.ts";
+import { checkOutputs } from "../../cohort/output-paths.ts";
+import { cellError, readTable } from "../../formats/tables/index.ts";
+import { InputError, type Problem, toProblem } from "../../model/errors.ts";
+import { writeOutput } from "../../system/output-files.ts";
+import { tsvLine } from "../tsv.ts";
 
 const COLUMNS = [
   { name: "Experiment Name", type: "text", required: true },
