@@ -19,7 +19,7 @@ type Point = [x: number, y: number];
 
 const LENGTH_AXIS = {
   title: "Read length (bases)",
-  scale: { type: "log", nice: false },
+  scale: { type: "log", nice: true },
   axis: { format: "~s", labelOverlap: true },
 } as const;
 const QV_AXIS = { title: "Read QV", scale: { zero: true }, axis: { tickCount: 10 } } as const;
@@ -107,18 +107,20 @@ function curveSpec(curve: (typeof CURVES)[0], all: readonly Series[], subtitle: 
   };
 }
 
+/** Joins the grid's squares two by two, which is as fine as a small panel can show. */
+function tilesOf(series: Series): Record<"x" | "x2" | "y" | "y2" | "reads", number>[] {
+  const tiles = new Map<string, ReturnType<typeof tilesOf>[0]>();
+  for (const { length, qv, reads } of squaresOf(series)) {
+    const [x, x2] = [0, 2].map((step) => 10 ** ((length - (length % 2) + step) / BINS_PER_DECADE));
+    const y = qv - (qv % (2 * QV_BIN));
+    const key = `${x} ${y}`;
+    tiles.set(key, { x, x2, y, y2: y + 2 * QV_BIN, reads: reads + (tiles.get(key)?.reads ?? 0) });
+  }
+  return [...tiles.values()];
+}
+
 function densitySpec(all: readonly Series[], subtitle: string): TopLevelSpec {
-  const edge = (bin: number): number => 10 ** (bin / BINS_PER_DECADE);
-  const values = all.flatMap((series) =>
-    squaresOf(series).map(({ length, qv, reads }) => ({
-      x: edge(length),
-      x2: edge(length + 1),
-      y: qv,
-      y2: qv + QV_BIN,
-      reads,
-      name: series.name,
-    })),
-  );
+  const values = all.flatMap((series) => tilesOf(series).map((tile) => ({ ...tile, name: series.name })));
   const most = values.reduce((highest, { reads }) => Math.max(highest, reads), 10);
   const header = { title: null, labelColor: COLORS.ink, labelLimit: 280 };
   return {
@@ -126,6 +128,7 @@ function densitySpec(all: readonly Series[], subtitle: string): TopLevelSpec {
     data: { values },
     facet: { field: "name", sort: all.map(({ name }) => name), header },
     columns: 3,
+    resolve: { axis: { x: "independent" } },
     spec: {
       width: all.length === 1 ? 560 : 280,
       height: all.length === 1 ? 280 : 180,

@@ -17,6 +17,9 @@ const OUTLIER_HEADERS = [
 ];
 const UNITS = ["KiB", "MiB", "GiB"];
 const MOST_LABELS = 8;
+const LABEL_PIXELS = 13;
+/** About how much of the height the data spans. */
+const PLOT_PIXELS = 270;
 
 interface Plot {
   suffix: string;
@@ -24,6 +27,19 @@ interface Plot {
   yTitle: string;
   y(point: SizePoint): number | null;
   lines: { y: [number, number]; color: string; label: string }[];
+}
+
+/** Moves each label down, by `dy` pixels, as far as it takes to clear the one above. */
+function stagger<Point extends { y: number | null }>(points: Point[], ys: number[]): (Point & { dy: number })[] {
+  const pixels = PLOT_PIXELS / (Math.max(...ys) - Math.min(...ys) || 1);
+  let floor = Number.NEGATIVE_INFINITY;
+  return points
+    .toSorted((a, b) => Number(b.y) - Number(a.y))
+    .map((point) => {
+      const depth = -Number(point.y) * pixels;
+      floor = Math.max(depth, floor + LABEL_PIXELS);
+      return { ...point, dy: floor - depth };
+    });
 }
 
 function plotSpec(check: SizeCheck, plot: Plot, unit: number, title: string | undefined): TopLevelSpec {
@@ -37,6 +53,7 @@ function plotSpec(check: SizeCheck, plot: Plot, unit: number, title: string | un
     isRight: xs[i] > (ends[0] + ends[1]) / 2,
   }));
   const outliers = values.filter(({ kind }) => kind === "Outlier");
+  const ys = [...values.map(({ y }) => y ?? 0), ...plot.lines.flatMap(({ y }) => y)];
   const kinds = ["Within the cutoff", "Outlier"];
   const scale = { zero: false, padding: 18 };
   const subtitle = `${values.length} flow cells, ${outliers.length} with a standardized residual beyond ±${check.zScoreCutoff}`;
@@ -70,11 +87,12 @@ function plotSpec(check: SizeCheck, plot: Plot, unit: number, title: string | un
         },
       },
       {
-        data: { values: outliers.length <= MOST_LABELS ? outliers : [] },
+        data: { values: outliers.length <= MOST_LABELS ? stagger(outliers, ys) : [] },
         mark: {
           type: "text",
           align: { expr: "datum.isRight ? 'right' : 'left'" },
           dx: { expr: "datum.isRight ? -8 : 8" },
+          dy: { expr: "datum.dy" },
         },
         encoding: { text: { field: "label" } },
       },
