@@ -1,9 +1,8 @@
-import { realpathSync } from "node:fs";
 import { readReport } from "../formats/minknow/report.ts";
 import { type Problem, toProblem, UsageError } from "../model/errors.ts";
 import type { RunReport } from "../model/run-report.ts";
 import type { ScannedRun } from "../scan/collector.ts";
-import { discover, type Found } from "../scan/discover.ts";
+import { discover } from "../scan/discover.ts";
 import type { ScanContext } from "../scan/partial-file.ts";
 import { type ScanOptions, scanFiles } from "../scan/scan.ts";
 import { writeOutputs } from "../system/output-files.ts";
@@ -11,12 +10,16 @@ import { defaultThreads } from "../system/pool.ts";
 import { RunJoiner } from "./join.ts";
 import { judge } from "./judge.ts";
 import type { QcResult } from "./result.ts";
+import { readSideFiles } from "./run-files/gather.ts";
+import { loadThresholds, type Thresholds } from "./thresholds.ts";
 
 export interface AnalyseOptions extends ScanOptions {
   /** A table of limits that replace the default ones. */
   thresholds?: string;
   /** Verify the digests of MinKNOW's `output_hash` file, which reads every byte. */
   hashes?: boolean;
+  /** Make it a problem if a `final_summary` or `output_hash` file belongs to no run that was found, as `check` does. */
+  strict?: boolean;
 }
 
 export function readReports(paths: readonly string[], problems: Problem[]): RunReport[] {
@@ -36,14 +39,15 @@ function tidyProblems(problems: Problem[]): Problem[] {
   return [...byText].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, problem]) => problem);
 }
 
-/** Refuses bad options before the long work starts. */
-export async function checkOptions({ threads, signalMode }: AnalyseOptions): Promise<void> {
+/** Refuses bad options before the long work starts, and gives the limits to judge by. */
+export async function checkOptions({ threads, signalMode, thresholds }: AnalyseOptions): Promise<Thresholds> {
   if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1)) {
     throw new UsageError(`threads must be a whole number, 1 or more, not ${threads}`);
   }
   if (signalMode !== undefined && !["none", "sample", "all"].includes(signalMode)) {
     throw new UsageError(`the signal mode must be none, sample or all, not ${signalMode}`);
   }
+  return loadThresholds(thresholds);
 }
 
 /** Judges the joined runs and puts the result together. */
@@ -51,22 +55,21 @@ export async function conclude(
   joiner: RunJoiner,
   context: Omit<ScanContext, "reports">,
   options: AnalyseOptions,
+  limits: Thresholds,
 ): Promise<QcResult> {
   const problems = tidyProblems(context.problems);
   const judged = await judge(joiner.finish(), {
     problems,
-    sideFiles: context.sideFiles.map(({ path }) => path),
+    sideFiles: context.sideFiles,
     rawFiles: context.files.toSorted((a, b) => (a.path < b.path ? -1 : 1)),
     hashes: options.hashes ?? false,
-    thresholdsFile: options.thresholds,
+    strict: options.strict,
+    limits,
     threads: options.threads ?? defaultThreads(),
     signal: options.signal,
+    onProgress: options.onProgress,
   });
   return { schemaVersion: 1, runs: judged.runs, problems: tidyProblems([...problems, ...judged.problems]) };
-}
-
-export function sideFilesOf(found: Found): ScanContext["sideFiles"] {
-  return found.sideFiles.map((path) => ({ path, realPath: realpathSync(path) }));
 }
 
 async function scanInputs(
@@ -74,7 +77,6 @@ async function scanInputs(
   options: AnalyseOptions,
   onRun?: (run: ScannedRun) => void,
 ): Promise<{ joiner: RunJoiner; context: ScanContext }> {
-  await checkOptions(options);
   const found = discover(inputs);
   const { problems } = found;
   for (const path of found.partials.filter((partial) => inputs.includes(partial))) {
@@ -85,7 +87,7 @@ async function scanInputs(
       `found no POD5, SLOW5 or BLOW5 file and no MinKNOW report in ${inputs.join(", ") || "the input"}`,
     );
   }
-  const sideFiles = sideFilesOf(found);
+  const sideFiles = await readSideFiles(found.sideFiles, options);
   const reports = readReports(found.reports, problems);
   const joiner = new RunJoiner(reports);
   const scan = await scanFiles(found.raw, options, (run) => {
@@ -108,9 +110,10 @@ export async function analyse(
   options: AnalyseOptions & { partial?: string } = {},
 ): Promise<QcResult> {
   const { partial } = options;
+  const limits = await checkOptions(options);
   if (partial === undefined) {
     const { joiner, context } = await scanInputs(inputs, options);
-    return conclude(joiner, context, options);
+    return conclude(joiner, context, options, limits);
   }
   const { PartialWriter } = await import("../scan/partial-file.ts");
   return writeOutputs(async (stage) => {
@@ -118,7 +121,7 @@ export async function analyse(
     try {
       const { joiner, context } = await scanInputs(inputs, options, (run) => writer.addRun(run));
       writer.finish(context);
-      return await conclude(joiner, context, options);
+      return await conclude(joiner, context, options, limits);
     } finally {
       writer.close();
     }

@@ -1,12 +1,12 @@
-import { existsSync, realpathSync } from "node:fs";
 import { UsageError } from "../model/errors.ts";
 import { discover } from "../scan/discover.ts";
 import { distinctFiles, mergePartials, openPartials } from "../scan/merge-partials.ts";
-import { type AnalyseOptions, checkOptions, conclude, readReports, sideFilesOf } from "./analyse.ts";
+import { type AnalyseOptions, checkOptions, conclude, readReports } from "./analyse.ts";
 import { RunJoiner } from "./join.ts";
 import type { QcResult } from "./result.ts";
+import { readSideFiles } from "./run-files/gather.ts";
 
-export type MergeOptions = Omit<AnalyseOptions, "signalMode" | "hashes">;
+export type MergeOptions = Omit<AnalyseOptions, "signalMode" | "hashes" | "strict">;
 
 /**
  * Joins partial results, and any further reports, to the result of one analysis of all their files. In a folder,
@@ -16,7 +16,7 @@ export type MergeOptions = Omit<AnalyseOptions, "signalMode" | "hashes">;
  * const result = await merge(["week1.partial", "week2.partial"]);
  */
 export async function merge(inputs: readonly string[], options: MergeOptions = {}): Promise<QcResult> {
-  await checkOptions(options);
+  const limits = await checkOptions(options);
   const found = discover(inputs);
   const { problems } = found;
   const namedOthers = found.raw.filter((path) => inputs.includes(path));
@@ -30,19 +30,17 @@ export async function merge(inputs: readonly string[], options: MergeOptions = {
   ]);
   problems.push(...(await mergePartials(partials, options, (run) => joiner.add(run))));
 
-  // The scan may have run in another working folder, and the run folder may be gone.
-  const sideFiles = new Map<string, string>();
-  for (const { path, realPath } of [...partials.flatMap((partial) => partial.sideFiles), ...sideFilesOf(found)]) {
-    if (existsSync(realPath))
-      sideFiles.set(realPath, existsSync(path) && realpathSync(path) === realPath ? path : realPath);
-  }
   return conclude(
     joiner,
     {
       files: distinctFiles(partials.flatMap(({ files }) => files)),
-      sideFiles: Array.from(sideFiles, ([realPath, path]) => ({ path, realPath })),
+      sideFiles: [
+        ...partials.flatMap((partial) => partial.sideFiles),
+        ...(await readSideFiles(found.sideFiles, options)),
+      ],
       problems: [...problems, ...partials.flatMap((partial) => partial.problems)],
     },
     options,
+    limits,
   );
 }

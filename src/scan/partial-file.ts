@@ -1,6 +1,7 @@
 import { closeSync, openSync, writeFileSync } from "node:fs";
 import { deflateSync, inflateSync } from "node:zlib";
 import { asBuffer, type ByteSource, openFileSource, readBytes, uint32At, uint64At } from "../formats/byte-source.ts";
+import type { SideFile } from "../formats/minknow/side-files.ts";
 import { SIGNATURES, sniff } from "../formats/signatures.ts";
 import type { Fingerprints } from "../metrics/fingerprints.ts";
 import type { TallyData } from "../metrics/run-tally.ts";
@@ -28,7 +29,7 @@ export interface StoredRun extends Omit<TalliedRun, "tally"> {
 export interface ScanContext {
   files: ScannedFile[];
   reports: RunReport[];
-  sideFiles: { path: string; realPath: string }[];
+  sideFiles: SideFile[];
   problems: Problem[];
 }
 

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import type { TimelineBin } from "../../model/raw-metrics.ts";
 import type { RunFiles } from "../evidence.ts";
-import { missingNumbers, numberedFile } from "../run-files/names.ts";
+import { missingNumbers } from "../run-files/names.ts";
 import { counted, hours, some, whole } from "../words.ts";
 import type { Pair } from "./rule.ts";
 
@@ -43,9 +43,8 @@ export function expectedFileCount({ finalSummary }: RunFiles): number | null {
 /** Which files are missing or damaged, as far as their names tell. */
 export function lostFiles(files: RunFiles): string[] {
   const damaged = [...new Set(files.damaged.map(({ path }) => basename(path)))];
-  const isNumbered = files.raw.some((path) => numberedFile(path));
   return [
-    isNumbered ? missingNumbers(files.raw, expectedFileCount(files)) : null,
+    missingNumbers(files.raw, expectedFileCount(files)),
     damaged.length > 0 ? `Damaged: ${some(damaged, 4)}.` : null,
   ].filter((text) => text !== null);
 }

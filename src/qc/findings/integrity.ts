@@ -2,7 +2,7 @@ import { basename, dirname } from "node:path";
 import type { Problem } from "../../model/errors.ts";
 import type { Evidence } from "../evidence.ts";
 import type { Check } from "../result.ts";
-import { counted, percent, some, whole } from "../words.ts";
+import { counted, some, whole } from "../words.ts";
 
 function named(problems: readonly Problem[]): string {
   return some([...new Set(problems.map(({ path, code }) => `${basename(path)} (${code})`))], 4);
@@ -45,7 +45,7 @@ export function duplicateReads({ raw, limits }: Evidence): string | null {
   const folders = [...new Set(raw.paths.map((path) => `${basename(dirname(path))}/`))];
   return (
     `The files in ${some(folders, 4)} hold ${counted(raw.duplicateReads, "duplicate read")} ` +
-    `(${percent(raw.duplicateReads / raw.reads)}), which are left out of every figure here. ` +
+    `beside the ${whole(raw.reads)} that count, and they are left out of every figure here. ` +
     "A basecaller would call them twice: `porescope subset` writes each read once."
   );
 }

@@ -1,8 +1,6 @@
-import { existsSync } from "node:fs";
-import { basename } from "node:path";
-import { type FinalSummary, readFinalSummary } from "../../formats/minknow/final-summary.ts";
-import { type OutputHash, readOutputHash } from "../../formats/minknow/output-hash.ts";
-import { type Problem, toProblem } from "../../model/errors.ts";
+import type { FinalSummary } from "../../formats/minknow/final-summary.ts";
+import { readSideFile, type SideFile } from "../../formats/minknow/side-files.ts";
+import type { Problem } from "../../model/errors.ts";
 import type { RunFiles } from "../evidence.ts";
 import type { JudgeContext } from "../judge.ts";
 import type { JoinedRun } from "../result.ts";
@@ -13,16 +11,12 @@ import { Owners } from "./owners.ts";
 
 const SIDE_FILES_AT_ONCE = 8;
 
-type SideFile = { summary: FinalSummary } | { list: OutputHash } | { problem: Problem } | null;
-
-async function readSideFile(path: string, hashes: boolean): Promise<SideFile> {
-  try {
-    if (/^final_summary/i.test(basename(path))) return { summary: await readFinalSummary(path) };
-    return { list: await readOutputHash(path, hashes ? () => true : isRawName) };
-  } catch (error) {
-    // Partial results may be merged after their run folders are gone.
-    return existsSync(path) ? { problem: toProblem(path, error) } : null;
-  }
+/** Lists can be very long, so without `hashes` only their raw files are kept. */
+export function readSideFiles(
+  paths: readonly string[],
+  { hashes, signal }: { hashes?: boolean; signal?: AbortSignal },
+): Promise<SideFile[]> {
+  return mapInLanes(paths, SIDE_FILES_AT_ONCE, signal, (path) => readSideFile(path, hashes ? () => true : isRawName));
 }
 
 /** A side file that names no run, inside or out, can only be that of the one run around it. */
@@ -37,11 +31,11 @@ function lostRun({ path, acquisitionId, pod5Files }: FinalSummary): Problem {
   return { path, code: "unreadable", message: `neither ${lost} of its run, ${acquisitionId}, could be read` };
 }
 
-/** Shares the files and problems out among the runs, and reads the side files. `problems` holds the new ones. */
-export async function gatherFiles(
+/** Shares the files and problems out among the runs. `problems` holds the new ones. */
+export function gatherFiles(
   runs: readonly JoinedRun[],
   context: JudgeContext,
-): Promise<{ files: Map<JoinedRun, RunFiles>; problems: Problem[] }> {
+): { files: Map<JoinedRun, RunFiles>; problems: Problem[] } {
   const owners = new Owners(runs);
   const none = (): RunFiles => ({ raw: [], damaged: [], nearby: [], finalSummary: null, outputHash: null });
   const files = new Map(runs.map((run) => [run, none()]));
@@ -66,10 +60,7 @@ export async function gatherFiles(
   }
 
   const problems: Problem[] = [];
-  const sidePaths = context.sideFiles.toSorted();
-  const read = (path: string): Promise<SideFile> => readSideFile(path, context.hashes);
-  for (const side of await mapInLanes(sidePaths, SIDE_FILES_AT_ONCE, context.signal, read)) {
-    if (side === null) continue;
+  for (const side of context.sideFiles) {
     if ("summary" in side) {
       const { summary } = side;
       const found = sideFileOwners(owners, summary.path, summary.acquisitionId ?? summary.protocolRunId);

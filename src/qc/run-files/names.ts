@@ -1,4 +1,4 @@
-import { basename } from "node:path";
+import { basename, extname } from "node:path";
 import { some } from "../words.ts";
 
 /** A raw file under MinKNOW's name, `<series>_<number>`, where the series ends in the acquisition id's start. */
@@ -34,6 +34,7 @@ export function missingNumbers(paths: readonly string[], fileCount: number | nul
   for (const { series, number } of numberedFiles(paths)) {
     if (!numbersBySeries.get(series)?.push(number)) numbersBySeries.set(series, [number]);
   }
+  const extension = extname(paths.find(numberedFile) ?? "");
   const holes = [...numbersBySeries].flatMap(([series, numbers]) => {
     const isOnlySeries = numbersBySeries.size === 1 && !/_(pass|fail|skip)_/.test(series);
     const bounds = [-1, ...numbers.sort((a, b) => a - b), isOnlySeries ? (fileCount ?? 0) : 0];
@@ -41,7 +42,9 @@ export function missingNumbers(paths: readonly string[], fileCount: number | nul
       const [first, last] = [bounds[i] + 1, next - 1];
       return first > last ? [] : [first === last ? String(first) : `${first}-${last}`];
     });
-    return ranges.length > 0 ? [`${some(ranges, 12)} of ${series}_*`] : [];
+    if (ranges.length === 0) return [];
+    const isOne = ranges.length === 1 && !ranges[0].includes("-");
+    return [`${some(ranges, 12)} (${series}_${isOne ? ranges[0] : "*"}${extension})`];
   });
   return holes.length > 0 ? `Missing file numbers: ${some(holes.sort(), 4)}.` : null;
 }

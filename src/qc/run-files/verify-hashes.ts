@@ -5,6 +5,7 @@ import type { ListedFile, OutputHash } from "../../formats/minknow/output-hash.t
 import { reasonOf } from "../../model/errors.ts";
 import { createPool } from "../../system/pool.ts";
 import type { HashFaults } from "../evidence.ts";
+import type { JudgeContext } from "../judge.ts";
 import { mapInLanes } from "./lanes.ts";
 
 /** Less than this is hashed before threads would have started. */
@@ -34,8 +35,7 @@ async function measure(job: Job): Promise<boolean> {
 /** Looks for every listed file, and hashes those that have a digest, one file a thread. */
 export async function verifyHashes(
   lists: ReadonlySet<OutputHash>,
-  threads: number,
-  signal: AbortSignal | undefined,
+  { threads, signal, onProgress }: JudgeContext,
 ): Promise<Map<OutputHash, HashFaults>> {
   const results = new Map([...lists].map((list) => [list, new Map<string, string>()]));
   const jobs = [...results].flatMap(([list, faults]) =>
@@ -45,15 +45,18 @@ export async function verifyHashes(
   // The largest go first, so that no thread is left with one of them at the end.
   const queue = jobs.filter((job, i) => isPresent[i] && job.listed.digest !== null).sort((a, b) => b.bytes - a.bytes);
   const lanes = Math.max(1, Math.min(threads, queue.length));
-  const bytes = queue.reduce((sum, job) => sum + job.bytes, 0);
-  const pool = createPool<string, HashResult>("hash", bytes < POOL_BYTES ? 0 : lanes);
+  let bytesDone = 0;
+  const bytesTotal = queue.reduce((sum, job) => sum + job.bytes, 0);
+  const pool = createPool<string, HashResult>("hash", bytesTotal < POOL_BYTES ? 0 : lanes);
   const stop = (): Promise<void> => pool.close();
   signal?.addEventListener("abort", stop);
   try {
-    await mapInLanes(queue, lanes, signal, async ({ listed, path, faults }) => {
+    await mapInLanes(queue, lanes, signal, async ({ listed, path, bytes, faults }) => {
       const result = await pool.run(path).catch((error: unknown): HashResult => ({ error: reasonOf(error) }));
       if ("error" in result) faults.set(listed.path, result.error);
       else if (result.digest !== listed.digest) faults.set(listed.path, "changed");
+      bytesDone += bytes;
+      onProgress?.({ bytesDone, bytesTotal });
     });
     signal?.throwIfAborted();
   } finally {
