@@ -88,7 +88,7 @@ describe("an edited report", () => {
     ["reads", "fail", /("read_count":")(\d+)/, (_, before, value) => before + (value - 1)],
     ["samples", "fail", /("selected_raw_samples":")(\d+)/, (_, before, value) => before + (Number(value) + 1)],
     ["flowCellId", "fail", /("flow_cell_id":")\w+/, "$1AAA000"],
-    ["sampleRate", "fail", '"sample_rate":5000', '"sample_rate":4000'],
+    ["sampleRate", "fail", '"sample_rate":5000', '"sample_rate":4900'],
     ["startTime", "fail", /(start_time":")2025/g, "$12024"],
     ["events", "warn", /("selected_events":")(\d+)/, scale(1.02)],
     ["estimatedBases", "warn", /("estimated_selected_bases":")(\d+)/, scale(1.02)],

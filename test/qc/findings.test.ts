@@ -14,7 +14,8 @@ const rawOnly = (run) => run.files.map(({ path }) => path);
 describe.each(SEEDS)("with seed %i", (seed) => {
   describe.each(SEEDS.length > 1 ? TYPES : ["flongle"])("on a %s", (flowCell) => {
     test.each(Object.keys(FAULTS))("the fault %s raises its finding and no other", async (fault) => {
-      const run = await judged([(await simulated({ seed, flowCell, files: 2, faults: [fault] })).folder]);
+      const reads = { flongle: 6000, minion: 15_000 }[flowCell];
+      const run = await judged([(await simulated({ seed, flowCell, reads, files: 2, faults: [fault] })).folder]);
       expect(codes(run)).toEqual([fault]);
       expect(run.verdict).toBe(["run-error", "bad-calibration"].includes(fault) ? "fail" : "warn");
       expect(run.crossCheck.status).toBe("match");
