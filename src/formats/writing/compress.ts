@@ -1,13 +1,16 @@
 import { promisify } from "node:util";
-import { deflate } from "node:zlib";
+import { constants, deflate } from "node:zlib";
 
 /** A compressor takes some 60 µs to set up, which shorter inputs do not repay: they are framed as they are. */
 const SHORTEST_COMPRESSED = 1024;
 const ZSTD_MAGIC = 0xfd2fb528;
 const ZSTD_LEVEL = 1;
+const NODE_THREADS = 4;
+/** Enough to keep the threads busy while the caller reads on. Each takes some 300 kB. */
+const MOST_IN_FLIGHT = 128;
 
 /** Short inputs give their result at once, as a promise a read would cost more than the work. */
-export type Compress = (bytes: Uint8Array) => Uint8Array | Promise<Uint8Array>;
+export type Compressed = Uint8Array | Promise<Uint8Array>;
 
 let zstd: Promise<typeof import("@mongodb-js/zstd")> | undefined;
 
@@ -50,16 +53,45 @@ function storedZlib(bytes: Uint8Array): Uint8Array {
   return stream;
 }
 
-const compressedZlib = promisify(deflate);
+/** Packed signal hardly repeats itself: looking for runs alone is several times faster, and the result no larger. */
+function compressedZlib(bytes: Uint8Array): Promise<Uint8Array> {
+  return promisify(deflate)(bytes, { strategy: constants.Z_RLE, chunkSize: bytes.length + 1024 });
+}
 
-/** One zstd frame that states its content size. */
-export const compressZstd: Compress = (bytes) =>
-  bytes.length < SHORTEST_COMPRESSED ? storedZstd(bytes) : compressedZstd(bytes);
+const METHODS = {
+  zlib: { short: storedZlib, long: compressedZlib },
+  zstd: { short: storedZstd, long: compressedZstd },
+};
 
-export const compressZlib: Compress = (bytes) =>
-  bytes.length < SHORTEST_COMPRESSED ? storedZlib(bytes) : compressedZlib(bytes, { chunkSize: bytes.length + 1024 });
+/** Compresses on Node's own threads, a limited number of inputs at a time. Writers may share one. */
+export class Compressor {
+  readonly #waiting: (() => void)[] = [];
+  #free: number;
+
+  constructor(threads = NODE_THREADS) {
+    this.#free = threads < NODE_THREADS ? threads : MOST_IN_FLIGHT;
+  }
+
+  /** One zlib stream, or one zstd frame that states its content size. */
+  compress(method: keyof typeof METHODS, bytes: Uint8Array): Compressed {
+    const { short, long } = METHODS[method];
+    return bytes.length < SHORTEST_COMPRESSED ? short(bytes) : this.#inTurn(() => long(bytes));
+  }
+
+  async #inTurn(work: () => Promise<Uint8Array>): Promise<Uint8Array> {
+    if (this.#free > 0) this.#free--;
+    else await new Promise<void>((resolve) => this.#waiting.push(resolve));
+    try {
+      return await work();
+    } finally {
+      const next = this.#waiting.shift();
+      if (next) next();
+      else this.#free++;
+    }
+  }
+}
 
 /** Waits for the compressions that are in flight, which run side by side on other threads. */
-export async function settle(results: ReturnType<Compress>[]): Promise<Uint8Array[]> {
+export async function settle(results: Compressed[]): Promise<Uint8Array[]> {
   return results.some((result) => result instanceof Promise) ? Promise.all(results) : (results as Uint8Array[]);
 }

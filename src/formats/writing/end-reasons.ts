@@ -11,3 +11,8 @@ export const POD5_END_REASONS = [
   "analysis_config_change",
   "paused",
 ] as const;
+
+/** What ONT's library assumes for `end_reason_forced` where a source does not say. */
+export function isForcedByDefault(endReason: string): boolean {
+  return endReason !== "signal_positive" && endReason !== "signal_negative" && endReason !== "unknown";
+}

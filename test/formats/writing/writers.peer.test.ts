@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { encodeSvb16 } from "../../../native-free-vbz/index.ts";
 import { Pod5Writer } from "../../../src/formats/pod5/write/pod5-writer.ts";
 import { Blow5Writer } from "../../../src/formats/slow5/write/blow5-writer.ts";
-import { compressZstd } from "../../../src/formats/writing/compress.ts";
+import { Compressor } from "../../../src/formats/writing/compress.ts";
 import { toSettings } from "../../../src/simulate/options.ts";
 import { planRun } from "../../../src/simulate/plan.ts";
 import { Random, uuidText } from "../../../src/simulate/random.ts";
@@ -16,7 +16,7 @@ const noise = (length) => Int16Array.from({ length }, (_, i) => (i % 97 ? random
 const crc = (signal) => crc32(new Uint8Array(signal.buffer));
 
 describe.skipIf(!PYTHON)("ONT's pod5", () => {
-  test("reads every field, over several batches, runs and dictionary deltas", async () => {
+  test("reads every field, over several batches and runs", async () => {
     const signals = Array.from({ length: 2300 }, (_, i) => noise(i === 7 ? 250_000 : 1 + (i % 40)));
     const reads = signals.map((signal, i) => ({
       id: random.uuid(),
@@ -35,7 +35,11 @@ describe.skipIf(!PYTHON)("ONT's pod5", () => {
       selectedReadLevel: 80,
       timeSinceMuxChange: 1.5,
     }));
-    const chunk = { encoding: "vbz", bytes: await compressZstd(encodeSvb16(signals[9])), samples: signals[9].length };
+    const chunk = {
+      encoding: "vbz",
+      bytes: await new Compressor().compress("zstd", encodeSvb16(signals[9])),
+      samples: signals[9].length,
+    };
     reads[9].signal = [chunk];
     const path = join(tempDir(), "out.pod5");
     const writer = new Pod5Writer(path);
@@ -98,10 +102,10 @@ describe.skipIf(!PYTHON)("pyslow5", () => {
   }));
 
   test.each([
-    ["none", "none"],
-    ["zlib", "none"],
+    ["none", "int16"],
+    ["zlib", "int16"],
     ["zlib", "svb-zd"],
-  ])("reads %s records with %s signal", async (recordCompression, signalCompression) => {
+  ])("reads %s records with %s signal", async (recordCompression, signalEncoding) => {
     const reads = [10, 30_000].map((length, i) => ({ id: `read_${i}`, signal: noise(length), isFull: i === 0 }));
     const path = join(tempDir(), "out.blow5");
     const fixed = { digitisation: 8192, offset: 4, range: 1400.5 };
@@ -110,7 +114,7 @@ describe.skipIf(!PYTHON)("pyslow5", () => {
       record: (read) => ({ ...read, ...fixed, readGroup: Number(!read.isFull), sampleRate: 4000 }),
       auxiliary,
       recordCompression,
-      signalCompression,
+      signalEncoding,
     });
     await writer.write(reads);
     writer.close();

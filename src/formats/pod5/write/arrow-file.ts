@@ -1,15 +1,17 @@
 import { type Data, Message, makeData, RecordBatch, RecordBatchFileWriter, type Schema, Struct } from "apache-arrow";
+import { FileBlock } from "apache-arrow/ipc/metadata/file";
 import { toUint8Array } from "apache-arrow/util/buffer";
+import type { FileSink } from "../../writing/file-sink.ts";
 
 /** An Arrow IPC file that hands each piece on as it is made, where the library would queue it in memory. */
 export class ArrowFile extends RecordBatchFileWriter {
   readonly #schema: Schema;
-  readonly #emit: (bytes: Uint8Array) => void;
+  readonly #target: FileSink;
 
-  constructor(schema: Schema, emit: (bytes: Uint8Array) => void) {
+  constructor(schema: Schema, target: FileSink) {
     super();
     this.#schema = schema;
-    this.#emit = emit;
+    this.#target = target;
     this.reset(undefined, schema);
   }
 
@@ -19,9 +21,15 @@ export class ArrowFile extends RecordBatchFileWriter {
     this._writeRecordBatch(new RecordBatch(this.#schema, data));
   }
 
+  /** Lists in the footer a record batch that the caller has put into the sink itself. */
+  noteBatch(headerLength: number, bodyLength: number): void {
+    this._recordBatchBlocks.push(new FileBlock(headerLength, bodyLength, this._position));
+    this._position += headerLength + bodyLength;
+  }
+
   protected override _write(chunk: Parameters<typeof toUint8Array>[0]): this {
     const bytes = toUint8Array(chunk);
-    this.#emit(bytes);
+    this.#target.write(bytes);
     this._position += bytes.length;
     return this;
   }

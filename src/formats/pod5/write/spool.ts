@@ -1,48 +1,35 @@
 import { closeSync, openSync, readSync, rmSync, writeSync } from "node:fs";
 
-const MEMORY_BYTES = 1 << 22;
-
-/** Holds a table until the signal before it is complete: in memory while it is small, then in a nameless file. */
+/** Holds pages of reads-table rows in a nameless file until their signal is complete. Writers may share one. */
 export class Spool {
   readonly #path: string;
-  #pieces: Uint8Array[] = [];
-  #held = 0;
   #descriptor: number | null = null;
+  #size = 0;
 
+  /** The file is made when the first page comes. */
   constructor(path: string) {
     this.#path = path;
   }
 
-  write(bytes: Uint8Array): void {
-    this.#pieces.push(Buffer.from(bytes));
-    this.#held += bytes.length;
-    if (this.#held < MEMORY_BYTES) return;
+  /** Gives the position to load the page from. */
+  store(page: Float64Array): number {
     if (this.#descriptor === null) {
       this.#descriptor = openSync(this.#path, "wx+");
       // Without a name, nothing is left behind however the process ends.
       rmSync(this.#path);
     }
-    const whole = Buffer.concat(this.#pieces);
-    for (let done = 0; done < whole.length; ) done += writeSync(this.#descriptor, whole, done);
-    this.#pieces = [];
-    this.#held = 0;
+    for (let done = 0; done < page.byteLength; ) done += writeSync(this.#descriptor, page, done);
+    this.#size += page.byteLength;
+    return this.#size - page.byteLength;
   }
 
-  drainTo(emit: (bytes: Uint8Array) => void): void {
-    if (this.#descriptor !== null) {
-      const buffer = Buffer.allocUnsafe(MEMORY_BYTES);
-      for (let position = 0, length = 1; length > 0; position += length) {
-        length = readSync(this.#descriptor, buffer, 0, buffer.length, position);
-        emit(buffer.subarray(0, length));
-      }
-    }
-    for (const piece of this.#pieces) emit(piece);
-    this.discard();
+  load(page: Float64Array, position: number): void {
+    const length = readSync(this.#descriptor as number, page, 0, page.byteLength, position);
+    if (length < page.byteLength) throw new Error(`cannot read back the temporary file ${this.#path}`);
   }
 
-  discard(): void {
+  close(): void {
     if (this.#descriptor !== null) closeSync(this.#descriptor);
     this.#descriptor = null;
-    this.#pieces = [];
   }
 }

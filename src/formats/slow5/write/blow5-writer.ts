@@ -1,16 +1,14 @@
 import { encodeSvbZd } from "../../../../native-free-vbz/index.ts";
 import type { FieldValue, SignalChunk } from "../../../model/read-batch.ts";
-import { type Compress, compressZlib, compressZstd, settle } from "../../writing/compress.ts";
+import { Compressor, settle } from "../../writing/compress.ts";
 import { FileSink } from "../../writing/file-sink.ts";
 import type { RawWriter } from "../../writing/raw-writer.ts";
 import { auxiliaryEncoder } from "./auxiliary.ts";
 import { RecordBuilder } from "./record-builder.ts";
+import { headerCell } from "./run-attributes.ts";
 
-const RECORD_COMPRESSIONS = {
-  none: { code: 0, compress: (bytes) => bytes },
-  zlib: { code: 1, compress: compressZlib },
-  zstd: { code: 2, compress: compressZstd },
-} satisfies Record<string, { code: number; compress: Compress }>;
+const RECORD_CODES = { none: 0, zlib: 1, zstd: 2 };
+const SIGNAL_CODES = { int16: 0, "svb-zd": 1, "ex-zd": 2 };
 
 const FIXED_COLUMNS = [
   { name: "read_id", type: "char*" },
@@ -50,13 +48,13 @@ export interface Blow5Layout<Read> {
   record(read: Read): Blow5Record;
   auxiliary: readonly AuxiliaryColumn<Read>[];
   /** By default zlib, which every build of slow5lib reads. */
-  recordCompression?: keyof typeof RECORD_COMPRESSIONS;
-  /** By default svb-zd. */
-  signalCompression?: "none" | "svb-zd";
+  recordCompression?: keyof typeof RECORD_CODES;
+  /** By default svb-zd. A file of ex-zd takes blocks only, no samples. */
+  signalEncoding?: keyof typeof SIGNAL_CODES;
 }
 
 function headerText<Read>({ readGroups, auxiliary }: Blow5Layout<Read>): string {
-  const cell = (text: string): string => text.replace(/[\t\r\n]/g, " ") || ".";
+  const cell = (text: string): string => headerCell(text) || ".";
   const groups = readGroups.map((group) => new Map(Object.entries(group)));
   const names = [...new Set(readGroups.flatMap((group) => Object.keys(group)))].sort();
   const columns = [...FIXED_COLUMNS, ...auxiliary];
@@ -67,27 +65,30 @@ function headerText<Read>({ readGroups, auxiliary }: Blow5Layout<Read>): string 
   ].join("");
 }
 
+/** Records are built one at a time, so all writers share it. */
+const builder = new RecordBuilder();
+
 /** Streams reads into a BLOW5 file of version 0.2.0. */
 export class Blow5Writer<Read> implements RawWriter<Read> {
   readonly #layout: Blow5Layout<Read>;
   readonly #encoders: ReturnType<typeof auxiliaryEncoder>[];
-  readonly #compress: Compress;
-  readonly #packsSignal: boolean;
-  readonly #builder = new RecordBuilder();
+  readonly #compressor: Compressor;
+  readonly #recordCompression: keyof typeof RECORD_CODES;
+  readonly #signalEncoding: keyof typeof SIGNAL_CODES;
   readonly #sink: FileSink;
 
-  constructor(path: string, layout: Blow5Layout<Read>) {
-    const { code, compress } = RECORD_COMPRESSIONS[layout.recordCompression ?? "zlib"];
+  constructor(path: string, layout: Blow5Layout<Read>, compressor = new Compressor()) {
     this.#layout = layout;
     this.#encoders = layout.auxiliary.map((column) => auxiliaryEncoder(column.type));
-    this.#compress = compress;
-    this.#packsSignal = layout.signalCompression !== "none";
+    this.#compressor = compressor;
+    this.#recordCompression = layout.recordCompression ?? "zlib";
+    this.#signalEncoding = layout.signalEncoding ?? "svb-zd";
     const text = Buffer.from(headerText(layout));
     const header = Buffer.alloc(68);
     header.write("BLOW5\x01\x00\x02\x00", "latin1");
-    header[9] = code;
+    header[9] = RECORD_CODES[this.#recordCompression];
     header.writeUInt32LE(layout.readGroups.length, 10);
-    header[14] = Number(this.#packsSignal);
+    header[14] = SIGNAL_CODES[this.#signalEncoding];
     header.writeUInt32LE(text.length, 64);
     this.#sink = new FileSink(path);
     this.#sink.write(header);
@@ -95,9 +96,11 @@ export class Blow5Writer<Read> implements RawWriter<Read> {
   }
 
   async write(reads: readonly Read[]): Promise<void> {
-    const records = reads.map((read) => this.#encode(read));
+    const method = this.#recordCompression;
+    const plain = reads.map((read) => this.#encode(read));
+    const records = method === "none" ? plain : plain.map((record) => this.#compressor.compress(method, record));
     const length = Buffer.alloc(8);
-    for (const record of await settle(records.map((record) => this.#compress(record)))) {
+    for (const record of await settle(records)) {
       length.writeUInt32LE(record.length);
       this.#sink.write(length);
       this.#sink.write(record);
@@ -114,8 +117,8 @@ export class Blow5Writer<Read> implements RawWriter<Read> {
   }
 
   #encode(read: Read): Uint8Array {
-    const builder = this.#builder;
     const record = this.#layout.record(read);
+    builder.begin();
     builder.text(record.id, 2);
     builder.unsigned(record.readGroup, 4);
     builder.double(record.digitisation);
@@ -123,7 +126,7 @@ export class Blow5Writer<Read> implements RawWriter<Read> {
     builder.double(record.range);
     builder.double(record.sampleRate);
     const signal = this.#signalBytes(record.signal);
-    builder.uint64(this.#packsSignal ? signal.length : signal.length / 2);
+    builder.uint64(this.#signalEncoding === "int16" ? signal.length / 2 : signal.length);
     builder.bytes(signal);
     const { auxiliary } = this.#layout;
     for (let i = 0; i < auxiliary.length; i++) this.#encoders[i](builder, auxiliary[i].value(read));
@@ -131,13 +134,11 @@ export class Blow5Writer<Read> implements RawWriter<Read> {
   }
 
   #signalBytes(signal: Blow5Record["signal"]): Uint8Array {
-    if (signal instanceof Int16Array) {
-      return this.#packsSignal
-        ? encodeSvbZd(signal)
-        : new Uint8Array(signal.buffer, signal.byteOffset, signal.byteLength);
-    }
-    const expected = this.#packsSignal ? "svb-zd" : "int16";
-    if (signal.encoding !== expected) throw new TypeError(`this file takes samples or ${expected} blocks`);
-    return signal.bytes;
+    const encoding = this.#signalEncoding;
+    if (!(signal instanceof Int16Array)) {
+      if (signal.encoding === encoding || signal.bytes.length === 0) return signal.bytes;
+    } else if (encoding === "svb-zd") return encodeSvbZd(signal);
+    else if (encoding === "int16") return new Uint8Array(signal.buffer, signal.byteOffset, signal.byteLength);
+    throw new TypeError(`the signal cannot be stored as ${encoding}`);
   }
 }

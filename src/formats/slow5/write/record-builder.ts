@@ -4,6 +4,10 @@ export class RecordBuilder {
   view = new DataView(this.buffer.buffer, this.buffer.byteOffset);
   #length = 0;
 
+  begin(): void {
+    this.#length = 0;
+  }
+
   /** Makes room for `bytes` more and gives their offset. It may replace `buffer` and `view`. */
   reserve(bytes: number): number {
     const offset = this.#length;
@@ -47,11 +51,10 @@ export class RecordBuilder {
     this.buffer.write(text, offset);
   }
 
-  /** A copy of the record; the builder starts afresh. */
+  /** A copy of the record. */
   finish(): Uint8Array {
     const record = Buffer.allocUnsafe(this.#length);
     this.buffer.copy(record, 0, 0, this.#length);
-    this.#length = 0;
     return record;
   }
 }
