@@ -49,4 +49,5 @@ def slow5_reads(path: str) -> list[dict[str, Any]]:
     ]
 
 
-print(json.dumps((pod5_reads if sys.argv[1].endswith(".pod5") else slow5_reads)(sys.argv[1])))
+if __name__ == "__main__":
+    print(json.dumps((pod5_reads if sys.argv[1].endswith(".pod5") else slow5_reads)(sys.argv[1])))

@@ -1,0 +1,74 @@
+import { type Command, Option } from "commander";
+import { subset } from "../../subset/subset.ts";
+import { OUTPUT_FORMATS, type SubsetOptions, type SubsetResult } from "../../subset/types.ts";
+import { withProgress } from "../../system/progress.ts";
+import { examples, printable, reportProblems, say, threadsOption } from "../common.ts";
+import { addReadFilterOptions, commaList, readFilterFrom } from "../read-filter-options.ts";
+import { inputsFrom } from "../scan-options.ts";
+
+type Flags = Omit<SubsetOptions, "signal"> & { filelist?: string; missingIds?: string; missingOk?: boolean };
+
+const count = (number: number, noun: string): string =>
+  `${number.toLocaleString("en-US")} ${noun}${number === 1 ? "" : "s"}`;
+
+function fieldList(text: string, earlier?: string[]): string[] {
+  return commaList(text.replaceAll("-", "_"), earlier);
+}
+
+function report(result: SubsetResult, { missingOk, missingIds: listed }: Flags): void {
+  const { outputs, reads, duplicateReads, damagedReads, missingIds } = result;
+  process.stdout.write(outputs.map(({ path, reads }) => `${printable(path)}\t${reads}\n`).join(""));
+  for (const warning of result.warnings) say(`warning: ${warning}`);
+  reportProblems(result.problems);
+  if (missingIds.count > 0) {
+    const rest = listed === undefined ? ", … (--missing-ids FILE lists them all)" : `, … (all are in ${listed})`;
+    const ids = missingIds.examples.join(", ") + (missingIds.count > missingIds.examples.length ? rest : "");
+    say(`${count(missingIds.count, "read id")} not found: ${ids}`);
+    if (!missingOk) process.exitCode = 1;
+  }
+  const leftOut = [
+    ...(duplicateReads > 0 ? [count(duplicateReads, "duplicate")] : []),
+    ...(damagedReads > 0 ? [`${count(damagedReads, "read")} with damaged signal`] : []),
+  ].join(" and ");
+  say(`saved ${count(reads, "read")} in ${count(outputs.length, "file")}${leftOut && `; left out ${leftOut}`}`);
+}
+
+export default function subsetCommand(command: Command): void {
+  command
+    .description("merge, filter, split, convert or recover raw files, into POD5 or BLOW5")
+    .argument("[input...]", "POD5, SLOW5 or BLOW5 files, or folders of them")
+    .requiredOption("-o, --output <path>", "the file to write or, when splitting, the folder")
+    .addOption(new Option("--format <format>", "format to write (default: by extension)").choices(OUTPUT_FORMATS))
+    .option("--filelist <file>", "further inputs, a path a line")
+    .option("--verify", "also decode signal that is copied as it is, and leave out reads that fail")
+    .option("--missing-ids <file>", "list here the ids that were asked for and not found")
+    .option("--missing-ok", "exit with 0 even if ids were not found")
+    .option("--force", "replace outputs that exist; an input is never replaced")
+    .addOption(threadsOption());
+  addReadFilterOptions(command)
+    .optionsGroup("Splitting (the output is a folder):")
+    .option("--one-to-one", "a file for each input")
+    .option("--split-by <fields>", "a file for each channel, run or end_reason, or for several: run,channel", fieldList)
+    .option("--csv <file>", "lines of an output's name, then read ids")
+    .option("--json <file>", "an object from each output's name to its read ids")
+    .option("--summary <table>", "a table with a row a read: a file for each combination of --columns")
+    .option("--columns <names...>", "the columns of --summary to split by")
+    .option("--read-id-column <name>", "the column of --summary with the ids (default: read_id)")
+    .option("--template <name>", "output names for --summary or --split-by (default: A-{A}_B-{B}.pod5)")
+    .addHelpText(
+      "after",
+      examples(
+        "subset my_run/pod5 my_run/pod5_skip -o merged.pod5",
+        "subset my_run --ids wanted.txt -o wanted.blow5",
+        "subset my_run --one-to-one --format blow5 -o blow5",
+        "subset my_run --split-by channel -o by_channel",
+        'subset my_run --summary summary.tsv --columns barcode --template "{barcode}.pod5" -o by_barcode',
+        "subset unfinished.pod5.tmp -o recovered.pod5",
+      ),
+    )
+    .action(async (args: string[], flags: Flags) => {
+      const inputs = await inputsFrom(args, flags);
+      const options = { ...flags, filter: readFilterFrom(flags), missingIdFile: flags.missingIds };
+      report(await withProgress((onProgress) => subset(inputs, { ...options, onProgress })), flags);
+    });
+}

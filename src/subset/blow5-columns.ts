@@ -1,0 +1,127 @@
+import { openFileSource } from "../formats/byte-source.ts";
+import { type AuxField, parseAuxField } from "../formats/slow5/field-types.ts";
+import { readBinaryHeader, readTextHeader } from "../formats/slow5/header.ts";
+import { POD5_END_REASONS } from "../formats/writing/end-reasons.ts";
+import { toInputError } from "../model/errors.ts";
+import type { FieldValue, ReadBatch } from "../model/read-batch.ts";
+import { batchesOf, type Source } from "./sources.ts";
+
+/** 255 is the code of a missing value. */
+const MOST_LABELS = 255;
+/** slow5lib refuses a file whose labels are not names in C. */
+const LABEL = /^[A-Za-z_]\w*$/;
+const TEXT = "char*";
+
+type Values = (row: number) => FieldValue;
+
+/** The fields that a batch holds in columns of their own, under SLOW5's usual names and types. */
+const CORE: Record<string, { type: string; pod5?: string; values(batch: ReadBatch): Values }> = {
+  channel_number: { type: TEXT, values: (batch) => (row) => batch.channel[row] },
+  median_before: { type: "double", pod5: "median_before", values: (batch) => (row) => batch.medianBefore[row] },
+  start_mux: { type: "uint8_t", values: (batch) => (row) => batch.well[row] },
+  start_time: { type: "uint64_t", values: (batch) => (row) => batch.start[row] },
+  num_minknow_events: { type: "uint64_t", pod5: "num_minknow_events", values: (batch) => (row) => batch.events[row] },
+  open_pore_level: { type: "float", pod5: "open_pore_level", values: (batch) => (row) => batch.openPoreLevel[row] },
+};
+
+/** A batch's values of one auxiliary field; `null` if its file has no such field. */
+export function valuesOf({ format, layout }: Source, batch: ReadBatch, name: string): Values | null {
+  const stored = batch.extras.get(name)?.values;
+  if (stored) return (row) => (typeof stored[row] === "boolean" ? Number(stored[row]) : stored[row]);
+  const labels = batch.endReasonLabels;
+  if (name === "end_reason") return labels && ((row) => labels[batch.endReason[row]]);
+  if (!Object.hasOwn(CORE, name)) return null;
+  const ownName = format === "pod5" ? CORE[name].pod5 : name;
+  return ownName === undefined || layout.fields.includes(ownName) ? CORE[name].values(batch) : null;
+}
+
+function enumOf(labels: Iterable<string>, star = ""): string {
+  const distinct = [...new Set(labels)];
+  return distinct.length > MOST_LABELS ? TEXT : `enum${star}{${distinct.join(",")}}`;
+}
+
+/** A type that holds the values of both. */
+function commonType(a: AuxField, b: AuxField): string {
+  if (a.type === b.type) return a.type;
+  if (a.isArray !== b.isArray) return TEXT;
+  const star = a.isArray ? "*" : "";
+  if (a.labels && b.labels) return enumOf([...a.labels, ...b.labels], star);
+  const kinds = [a, b].map(({ labels, scalar }) => (labels ? "char" : scalar.kind));
+  if (kinds.includes("char")) return TEXT;
+  const wide = [a, b].filter(({ scalar }) => scalar.kind === "integer" && scalar.size === 8);
+  if (kinds.includes("float")) return wide.length > 0 ? TEXT : `double${star}`;
+  if (a.type.startsWith("u") === b.type.startsWith("u")) return a.scalar.size > b.scalar.size ? a.type : b.type;
+  // Other programs expect start_time, the usual case, to be unsigned.
+  return `${wide.some(({ type }) => type.startsWith("u")) ? "uint64_t" : "int64_t"}${star}`;
+}
+
+/** The auxiliary columns of one file, by name. */
+class Columns extends Map<string, AuxField> {
+  include(name: string, type: string): void {
+    const known = this.get(name);
+    if (known?.type === type) return;
+    this.set(name, parseAuxField(name, known ? commonType(known, parseAuxField(name, type)) : type));
+  }
+}
+
+/** POD5 has no header that says all this, so its reads table is gone through. */
+async function pod5Columns(source: Source): Promise<Columns> {
+  const columns = new Columns();
+  for await (const { batch } of batchesOf(source, { extras: true })) {
+    const types = new Map([...Object.entries(CORE), ...batch.extras].map(([name, { type }]) => [name, type]));
+    if (types.has("read_number")) types.set("read_number", "int32_t");
+    for (const [name, stated] of types) {
+      const values = valuesOf(source, batch, name);
+      if (!values) continue;
+      const { type, scalar } = parseAuxField(name, stated === "bool" ? "uint8_t" : stated);
+      columns.include(name, type);
+      // SLOW5 takes an integer type's largest value for a missing one.
+      for (let row = 0; scalar.kind === "integer" && scalar.size < 8 && row < batch.length; row++) {
+        if (Number(values(row)) >= Number(scalar.missing)) columns.include(name, "int64_t");
+      }
+    }
+    const labels = batch.endReasonLabels;
+    if (!labels) continue;
+    columns.include(
+      "end_reason",
+      labels.every((label) => LABEL.test(label)) ? enumOf([...POD5_END_REASONS, ...labels]) : TEXT,
+    );
+  }
+  return columns;
+}
+
+function slow5Columns({ path, stamp, format }: Source): AuxField[] {
+  let file: ReturnType<typeof openFileSource> | undefined;
+  try {
+    file = openFileSource(stamp.realPath);
+    return (format === "blow5" ? readBinaryHeader(file) : readTextHeader(file)).auxFields;
+  } catch (error) {
+    throw toInputError(path, error);
+  } finally {
+    file?.close();
+  }
+}
+
+/** An end reason that is a bare number joins an enum as `code_N`, since other programs expect an enum there. */
+async function labelledEndReason(source: Source): Promise<string> {
+  const labels = new Set(["unknown"]);
+  for await (const { batch } of batchesOf(source, {}))
+    for (const label of batch.endReasonLabels ?? []) labels.add(label);
+  return [...labels].every((label) => LABEL.test(label)) ? enumOf(labels) : TEXT;
+}
+
+/** The auxiliary columns of a file that is to hold the reads of all these inputs. */
+export async function mergedColumns(sources: readonly Source[]): Promise<AuxField[]> {
+  const lists: AuxField[][] = [];
+  for (const source of sources) {
+    lists.push(source.format === "pod5" ? [...(await pod5Columns(source)).values()] : slow5Columns(source));
+  }
+  const hasEnum = lists.flat().some(({ name, labels }) => name === "end_reason" && labels);
+  const merged = new Columns();
+  for (const [i, list] of lists.entries()) {
+    for (const { name, type, labels } of list) {
+      merged.include(name, name === "end_reason" && hasEnum && !labels ? await labelledEndReason(sources[i]) : type);
+    }
+  }
+  return [...merged.values()];
+}

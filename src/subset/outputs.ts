@@ -1,0 +1,110 @@
+import { setImmediate } from "node:timers/promises";
+import { MOST_OPEN_SINKS } from "../formats/writing/file-sink.ts";
+import type { RawWriter } from "../formats/writing/raw-writer.ts";
+import type { SignalEncoding } from "../model/read-batch.ts";
+import type { StageOutput } from "../system/output-files.ts";
+import type { Destination, Job } from "./jobs.ts";
+import type { CopiedRead, Target, TargetContext } from "./target.ts";
+import type { OutputFormat, SubsetOutput } from "./types.ts";
+
+/** Reads are written in rounds of about this much signal. */
+const ROUND_BYTES = 4 << 20;
+/** Where files take turns with descriptors, a round waits for more reads, which share the cost of opening a file. */
+const CROWDED_ROUND_BYTES = 32 << 20;
+const CROWDED_ROUND_BATCHES = 16;
+
+interface OpenOutput extends SubsetOutput {
+  writer: RawWriter<CopiedRead>;
+  waiting: CopiedRead[];
+}
+
+async function targetFor(format: OutputFormat, { sources }: Job, context: TargetContext): Promise<Target> {
+  if (format === "pod5") return (await import("./to-pod5.ts")).pod5Target(context);
+  return (await import("./to-blow5.ts")).blow5Target(sources, context);
+}
+
+/** The files of one job. One round is compressed and written while the next is being read. */
+export class Outputs {
+  readonly #targets: Record<OutputFormat, Target>;
+  readonly #stage: StageOutput;
+  readonly #open = new Map<Destination, OpenOutput>();
+  readonly #busy: OpenOutput[] = [];
+  #bytes = 0;
+  #batches = 0;
+  #writing: Promise<unknown> = Promise.resolve();
+
+  private constructor(targets: Record<OutputFormat, Target>, stage: StageOutput) {
+    this.#targets = targets;
+    this.#stage = stage;
+  }
+
+  static async of(job: Job, stage: StageOutput, context: TargetContext): Promise<Outputs> {
+    const targets = {} as Record<OutputFormat, Target>;
+    for (const format of job.formats) targets[format] = await targetFor(format, job, context);
+    const outputs = new Outputs(targets, stage);
+    if (job.certain) outputs.#outputAt(job.certain);
+    return outputs;
+  }
+
+  get isRoundFull(): boolean {
+    return this.#bytes >= (this.#open.size > MOST_OPEN_SINKS ? CROWDED_ROUND_BYTES : ROUND_BYTES);
+  }
+
+  /** Whether all these files take chunks of this encoding as they are. */
+  takeAsItIs(destinations: readonly Destination[], encoding: SignalEncoding): boolean {
+    return destinations.every(({ format }) => this.#targets[format].encoding === encoding);
+  }
+
+  add(read: CopiedRead, destinations: readonly Destination[]): void {
+    const samples = read.batch.samples[read.row];
+    for (const destination of destinations) {
+      const output = this.#outputAt(destination);
+      if (output.waiting.push(read) === 1) this.#busy.push(output);
+      output.reads++;
+      output.samples += samples;
+    }
+    this.#bytes += samples * destinations.length;
+  }
+
+  /** A waiting read keeps its whole batch in memory, so batches count towards a round too. */
+  async endBatch(): Promise<void> {
+    if (this.#open.size <= MOST_OPEN_SINKS || ++this.#batches >= CROWDED_ROUND_BATCHES) await this.startRound();
+  }
+
+  async startRound(): Promise<void> {
+    await this.#writing;
+    this.#writing = Promise.all(this.#busy.splice(0).map(({ writer, waiting }) => writer.write(waiting.splice(0))));
+    // A failure is thrown at the next round, not as an unhandled rejection before.
+    this.#writing.catch(() => {});
+    this.#bytes = this.#batches = 0;
+    // Lets the compression start, and Ctrl-C through.
+    await setImmediate();
+  }
+
+  async finish(): Promise<SubsetOutput[]> {
+    await this.startRound();
+    await this.#writing;
+    for (const { writer } of this.#open.values()) {
+      writer.close();
+      await setImmediate();
+    }
+    return Array.from(this.#open.values(), ({ path, format, reads, samples }) => ({ path, format, reads, samples }));
+  }
+
+  /** Lets go of the files, finished or not. */
+  release(): void {
+    for (const { writer } of this.#open.values()) writer.abort();
+    for (const target of Object.values(this.#targets)) target.close();
+  }
+
+  #outputAt(destination: Destination): OpenOutput {
+    let output = this.#open.get(destination);
+    if (!output) {
+      const { path, format, runId } = destination;
+      const writer = this.#targets[format].open(this.#stage(path), runId);
+      output = { path, format, reads: 0, samples: 0, writer, waiting: [] };
+      this.#open.set(destination, output);
+    }
+    return output;
+  }
+}
