@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { isSystemError, reasonOf, UsageError } from "../model/errors.ts";
 
@@ -6,7 +6,10 @@ import { isSystemError, reasonOf, UsageError } from "../model/errors.ts";
 export async function withScratch<T>(outputFolder: string, use: (scratch: string) => Promise<T>): Promise<T> {
   let scratch: string | undefined;
   const remove = (): void => {
-    if (scratch) rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
+    if (!scratch || !existsSync(scratch)) return;
+    // After Ctrl-C the workers are still writing; under another name the folder is out of their reach.
+    renameSync(scratch, `${scratch}-done`);
+    rmSync(`${scratch}-done`, { recursive: true, force: true, maxRetries: 3 });
   };
   process.on("exit", remove);
   try {

@@ -1,4 +1,4 @@
-import type { CellValue, Cell as SheetCell } from "exceljs";
+import type { CellValue, Cell as SheetCell, Workbook } from "exceljs";
 import { FormatError } from "../../model/errors.ts";
 import type { Cell, RawRow } from "./types.ts";
 
@@ -23,13 +23,29 @@ function formulaResult({ formula, result }: SheetCell): CellValue {
   return result ?? (formula.includes('""') ? "" : `=${formula}`);
 }
 
+const NO_VALUES = [
+  "drawing",
+  "picture",
+  "hyperlinks",
+  "tableParts",
+  "conditionalFormatting",
+  "dataValidations",
+  "extLst",
+];
+
+/** Leaves out charts, pictures and comments, on which exceljs fails when openpyxl wrote them. */
+async function loadCells({ xlsx }: Workbook, bytes: Buffer): Promise<void> {
+  const loader = xlsx as unknown as { reconcile(model: object, options: unknown): void };
+  const reconcile = loader.reconcile.bind(loader);
+  loader.reconcile = (model, options) => reconcile(Object.assign(model, { drawings: {}, worksheetRels: [] }), options);
+  await xlsx.load(bytes as unknown as ArrayBuffer, { ignoreNodes: NO_VALUES });
+}
+
 /** The rows of each visible sheet, without the empty ones. */
 export async function readSheets(bytes: Buffer): Promise<RawSheet[]> {
   const workbook = new (await import("exceljs")).default.Workbook();
   try {
-    // Pictures and rules hold no values, and exceljs fails on some that other programs write.
-    const ignoreNodes = ["drawing", "picture", "tableParts", "conditionalFormatting", "dataValidations", "extLst"];
-    await workbook.xlsx.load(bytes as unknown as ArrayBuffer, { ignoreNodes });
+    await loadCells(workbook, bytes);
   } catch (cause) {
     throw new FormatError("corrupt", "the workbook is damaged or cut short; save it again as .xlsx or .csv", { cause });
   }
