@@ -57,6 +57,8 @@ export interface ReadOptions {
   measure?: SignalMode;
   /** Fill in `extras`. */
   extras?: boolean;
+  /** With `extras`: also the SLOW5 fields that have a core column, exactly as they are stored. */
+  storedFields?: boolean;
   /** Allow `signalChunks`. SLOW5 and BLOW5 batches then hold their reads' signal, a few megabytes each. */
   keepSignal?: boolean;
   /** Hears of each fault that reading goes on after. */

@@ -1,7 +1,7 @@
 /** Pairs of a length and the reads that have it, in no order. */
 export type LengthData = Uint32Array;
 
-/** Distinct lengths, rising, and how many reads have each. */
+/** Lengths, none below the one before, and how many reads each entry stands for. */
 export interface SortedLengths {
   lengths: Uint32Array;
   counts: Uint32Array;

@@ -3,6 +3,28 @@ import type { SortedLengths } from "./length-counts.ts";
 
 const BINS_PER_DECADE = 10;
 
+export const NO_LENGTHS: SortedLengths = { lengths: new Uint32Array(0), counts: new Uint32Array(0) };
+
+function joinPair(a: SortedLengths, b: SortedLengths): SortedLengths {
+  const size = a.lengths.length + b.lengths.length;
+  const joined = { lengths: new Uint32Array(size), counts: new Uint32Array(size) };
+  for (let i = 0, j = 0; i + j < size; ) {
+    const isFromA = j === b.lengths.length || (i < a.lengths.length && a.lengths[i] <= b.lengths[j]);
+    joined.lengths[i + j] = isFromA ? a.lengths[i] : b.lengths[j];
+    joined.counts[i + j] = isFromA ? a.counts[i] : b.counts[j];
+    if (isFromA) i++;
+    else j++;
+  }
+  return joined;
+}
+
+export function joinSorted(parts: SortedLengths[]): SortedLengths {
+  // The longest list goes last, so that it is copied once.
+  return parts.length === 0
+    ? NO_LENGTHS
+    : parts.toSorted((a, b) => a.lengths.length - b.lengths.length).reduce(joinPair);
+}
+
 /** The reads of at least `least`, and their bases. */
 export function totalsFrom({ lengths, counts }: SortedLengths, least = 0): { reads: number; bases: number } {
   let reads = 0;

@@ -30,7 +30,7 @@ export interface TalliedRun {
 export function summariseRun(run: TalliedRun, report: RunReport | null): RawMetrics {
   const { identity, tally } = run;
   const totals = tally.tables.totals.total();
-  const [samples, events] = [totals[TOTALS.samples], totals[TOTALS.events]];
+  const [samples, events, copiedEvents] = [totals[TOTALS.samples], totals[TOTALS.events], totals[TOTALS.copiedEvents]];
   const sampleRate = totals[TOTALS.lowestRate] === totals[TOTALS.highestRate] ? totals[TOTALS.lowestRate] : null;
   const estimator = chooseEstimator({
     identity,
@@ -67,7 +67,8 @@ export function summariseRun(run: TalliedRun, report: RunReport | null): RawMetr
     duplicateReads: run.duplicateReads,
     samples,
     events: events || null,
-    estimatedBases: estimator?.total(events, samples) ?? null,
+    copiedEvents: copiedEvents || null,
+    estimatedBases: estimator?.total(events + copiedEvents, samples) ?? null,
     estimateMethod: estimator?.method ?? null,
     estimateFactor: estimator?.factor ?? null,
     n50: lengths.n50,

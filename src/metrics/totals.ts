@@ -6,6 +6,7 @@ export const TOTALS = defineColumns({
   reads: "sum",
   samples: "sum",
   events: "sum",
+  copiedEvents: "sum",
   samplesWithEvents: "sum",
   untimedReads: "sum",
   badCalibrationReads: "sum",
@@ -22,11 +23,12 @@ export function tallyTotals(table: KeyedTable, { batch, rows, endBin }: Selectio
   const { samples, events, sampleRate, calibrationScale, calibrationOffset } = batch;
   const at = table.at(0, 0);
   const total = table.values.subarray(at);
+  const eventsColumn = batch.hasCopiedEvents ? TOTALS.copiedEvents : TOTALS.events;
   total[TOTALS.reads] += rows.length;
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
     total[TOTALS.samples] += samples[row];
-    total[TOTALS.events] += eventsAt(events, row);
+    total[eventsColumn] += eventsAt(events, row);
     if (events[row] > 0) total[TOTALS.samplesWithEvents] += samples[row];
     if (endBin[row] < 0) total[TOTALS.untimedReads]++;
     const scale = calibrationScale[row];

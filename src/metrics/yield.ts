@@ -1,8 +1,8 @@
 import type { RawMetrics } from "../model/raw-metrics.ts";
 import { labelledReasons, type ReasonTallies, type ReasonTally } from "./end-reasons.ts";
 import type { Estimator } from "./estimate.ts";
-import { LengthCounts, type LengthData, type SortedLengths } from "./length-counts.ts";
-import { medianOf, n50Of, summariseLengths } from "./lengths.ts";
+import type { LengthData, SortedLengths } from "./length-counts.ts";
+import { joinSorted, medianOf, NO_LENGTHS, n50Of, summariseLengths } from "./lengths.ts";
 
 const ADAPTIVE_REJECTION = "data_service_unblock_mux_change";
 
@@ -12,13 +12,10 @@ function sumOf(parts: LengthData[], term: (length: number) => number): number {
   return sum;
 }
 
-function basesOf(tallies: ReasonTally[], estimator: Estimator | null): SortedLengths {
-  const bases = new LengthCounts();
-  for (const tally of estimator ? tallies : []) {
-    const pairs = (estimator?.method === "events" ? tally.eventLengths : tally.sampleLengths).toData();
-    for (let i = 0; estimator && i < pairs.length; i += 2) bases.add(estimator.perRead(pairs[i]), pairs[i + 1]);
-  }
-  return bases.sorted();
+function basesOf(tally: ReasonTally, estimator: Estimator | null): SortedLengths {
+  if (!estimator) return NO_LENGTHS;
+  const { lengths, counts } = (estimator.method === "events" ? tally.eventLengths : tally.sampleLengths).sorted();
+  return { lengths: lengths.map(estimator.perRead), counts };
 }
 
 export interface YieldContext {
@@ -31,9 +28,12 @@ export function summariseYield(
   tallies: ReasonTallies,
   { estimator, trimmedShare }: YieldContext,
 ): Pick<RawMetrics, "n50" | "trimmedN50" | "lengths" | "adaptiveSampling" | "endReasons"> {
-  const all = basesOf([...tallies.values()], estimator);
+  const byReason = new Map(Array.from(tallies.values(), (tally) => [tally, basesOf(tally, estimator)]));
+  const lengthsOf = (parts: ReasonTally[]): SortedLengths =>
+    joinSorted(parts.map((part) => byReason.get(part) ?? NO_LENGTHS));
+  const all = lengthsOf([...tallies.values()]);
   const rejections = tallies.get(ADAPTIVE_REJECTION);
-  const rejected = rejections && summariseLengths(basesOf([rejections], estimator));
+  const rejected = rejections && summariseLengths(lengthsOf([rejections]));
   const others = [...tallies.values()].filter((tally) => tally !== rejections);
   const endReasons = labelledReasons(tallies)?.map(([label, parts]) => {
     const bySamples = parts.map((part) => part.sampleLengths.toData());
@@ -42,7 +42,7 @@ export function summariseYield(
       parts.map((part) => part.eventLengths.toData()),
       (length) => length,
     );
-    const bases = basesOf(parts, estimator);
+    const bases = lengthsOf(parts);
     const estimatedBases = estimator?.total(events, samples) ?? null;
     return [
       label,
@@ -53,7 +53,7 @@ export function summariseYield(
     n50: n50Of(all),
     trimmedN50: n50Of(all, trimmedShare),
     lengths: summariseLengths(all),
-    adaptiveSampling: rejected ? { kept: summariseLengths(basesOf(others, estimator)), rejected } : null,
+    adaptiveSampling: rejected ? { kept: summariseLengths(lengthsOf(others)), rejected } : null,
     endReasons: endReasons ? Object.fromEntries(endReasons) : null,
   };
 }

@@ -125,7 +125,10 @@ export interface RawMetrics {
   reads: number;
   duplicateReads: number;
   samples: number;
+  /** MinKNOW events, as POD5 records them. */
   events: number | null;
+  /** The events of reads in SLOW5 or BLOW5, where a converter copied them. Estimates use both counts. */
+  copiedEvents: number | null;
   estimatedBases: number | null;
   estimateMethod: "events" | "duration" | null;
   /** Bases an event for `events`, bases a second for `duration`. */
@@ -174,4 +177,9 @@ export interface RawMetrics {
   undecodableReads: number;
   /** `null` when no signal was decoded. */
   signal: RunSignal | null;
+}
+
+/** A run's events in files of any format. */
+export function allEvents({ events, copiedEvents }: RawMetrics): number | null {
+  return (events ?? 0) + (copiedEvents ?? 0) || null;
 }

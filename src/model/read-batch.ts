@@ -56,6 +56,8 @@ export interface ReadBatch {
   samples: Float64Array;
   /** MinKNOW events. Converted files hold 0. */
   events: Float64Array;
+  /** The events are a converter's copy (SLOW5's optional column), not the record that POD5 keeps. */
+  hasCopiedEvents?: boolean;
   /** Hz. */
   sampleRate: Float64Array;
   /** pA. */

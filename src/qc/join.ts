@@ -1,7 +1,11 @@
 import { summariseRun, type TalliedRun } from "../metrics/summarise.ts";
 import type { RunReport } from "../model/run-report.ts";
 import { isoFromText } from "../model/times.ts";
+import { packDetail } from "./packed-detail.ts";
 import type { JoinedRun } from "./result.ts";
+
+/** Some 150 PromethION runs, or 300 MB of objects. */
+const PLAIN_DETAIL_ROWS = 500_000;
 
 const compare = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
 
@@ -28,6 +32,7 @@ function join(acquisitionId: string, report: RunReport | null, tallied: TalliedR
 export class RunJoiner {
   readonly #reports = new Map<string, RunReport>();
   readonly #runs = new Map<string, JoinedRun>();
+  #detailRows = 0;
 
   constructor(reports: readonly RunReport[]) {
     // A report can be exported while its run goes on; the one with the most reads is the latest.
@@ -36,7 +41,10 @@ export class RunJoiner {
   }
 
   add(run: TalliedRun): void {
-    this.#runs.set(run.acquisitionId, join(run.acquisitionId, this.#reports.get(run.acquisitionId) ?? null, run));
+    const joined = join(run.acquisitionId, this.#reports.get(run.acquisitionId) ?? null, run);
+    this.#detailRows += (joined.raw?.channels?.length ?? 0) + (joined.raw?.timeline?.length ?? 0);
+    if (joined.raw && this.#detailRows > PLAIN_DETAIL_ROWS) packDetail(joined.raw);
+    this.#runs.set(run.acquisitionId, joined);
   }
 
   /** By start time, unknown ones last, then by id. */

@@ -1,4 +1,4 @@
-import type { RawMetrics } from "../model/raw-metrics.ts";
+import { allEvents, type RawMetrics } from "../model/raw-metrics.ts";
 import type { RunReport } from "../model/run-report.ts";
 import type { RunResult } from "./result.ts";
 
@@ -113,7 +113,7 @@ export const SUMMARY_COLUMNS: readonly SummaryColumn[] = [
   ofRaw("Raw Reads", 0, (raw) => raw.reads),
   ofRaw("Raw Duplicate Reads", 0, (raw) => raw.duplicateReads),
   ofRaw("Raw Samples", 0, (raw) => raw.samples),
-  ofRaw("Raw Events", 0, (raw) => raw.events),
+  ofRaw("Raw Events", 0, allEvents),
   ofRaw("Raw Estimated Bases", 0, (raw) => raw.estimatedBases),
   text("Raw Estimate Method", ({ raw }) => raw?.estimateMethod),
   ofRaw("Raw Output (Gb)", 3, (raw) => per(raw.estimatedBases, 1e9)),

@@ -3,7 +3,7 @@ import { mergeIdentities } from "../metrics/identity.ts";
 import { RunTally } from "../metrics/run-tally.ts";
 import type { TalliedRun } from "../metrics/summarise.ts";
 import { TOTALS } from "../metrics/totals.ts";
-import { type Problem, toProblem } from "../model/errors.ts";
+import { InputError, type Problem, toProblem } from "../model/errors.ts";
 import type { ScannedFile } from "./collector.ts";
 import { isUnchanged } from "./file-stamp.ts";
 import { openPartial, type PartialResult, type StoredRun } from "./partial-file.ts";
@@ -99,6 +99,25 @@ function addUp(merged: TalliedRun, shards: Shard[], problems: Problem[]): Tallie
   return merged;
 }
 
+async function mergeShards(shards: Shard[], options: ScanOptions, problems: Problem[]): Promise<TalliedRun> {
+  const readIds = new FingerprintSet();
+  for (const shard of shards.length > 1 ? shards : []) {
+    shard.repeated = readIds.addAll(shard.partial.readIdsOf(shard.run)).length;
+  }
+  const files = distinctFiles(shards.flatMap((shard) => shard.files));
+  const modes = new Set(shards.map(({ run }) => run.signalMode));
+  const merged: TalliedRun = {
+    acquisitionId: shards[0].run.acquisitionId,
+    identity: shards.map(({ run }) => run.identity).reduce(mergeIdentities),
+    paths: files.map(({ path }) => path).sort(),
+    duplicateReads: 0,
+    signalMode: modes.size === 1 ? shards[0].run.signalMode : "sample",
+    tally: new RunTally(),
+  };
+  const overlaps = shards.some(({ repeated }) => repeated > 0);
+  return (overlaps && (await rescan(merged, files, options, problems))) || addUp(merged, shards, problems);
+}
+
 /** Joins partial results run by run, to what one scan of all their files would give. */
 export async function mergePartials(
   partials: PartialResult[],
@@ -108,22 +127,15 @@ export async function mergePartials(
   const problems: Problem[] = [];
   for (const shards of shardsByRun(partials)) {
     options.signal?.throwIfAborted();
-    const readIds = new FingerprintSet();
-    for (const shard of shards.length > 1 ? shards : []) {
-      shard.repeated = readIds.addAll(shard.partial.readIdsOf(shard.run)).length;
+    try {
+      onRun(await mergeShards(shards, options, problems));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      problems.push({
+        ...toProblem(error.path, error),
+        message: `${error.reason}; the raw data of run ${shards[0].run.acquisitionId} is left out`,
+      });
     }
-    const files = distinctFiles(shards.flatMap((shard) => shard.files));
-    const modes = new Set(shards.map(({ run }) => run.signalMode));
-    const merged: TalliedRun = {
-      acquisitionId: shards[0].run.acquisitionId,
-      identity: shards.map(({ run }) => run.identity).reduce(mergeIdentities),
-      paths: files.map(({ path }) => path).sort(),
-      duplicateReads: 0,
-      signalMode: modes.size === 1 ? shards[0].run.signalMode : "sample",
-      tally: new RunTally(),
-    };
-    const overlaps = shards.some(({ repeated }) => repeated > 0);
-    onRun((overlaps && (await rescan(merged, files, options, problems))) || addUp(merged, shards, problems));
   }
   return problems;
 }

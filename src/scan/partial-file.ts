@@ -17,6 +17,8 @@ const HEAD_BYTES = SIGNATURES.partial.length + 4;
 const SECTION_HEAD_BYTES = 8 + DIGEST_BYTES;
 const END_MARK = Buffer.from("PSCOPEND");
 const MAX_SECTION_BYTES = 2 ** 31 - 1;
+/** Larger sections are verified when they are used: a full run's read ids, 90 MB, mostly never are. */
+const EAGER_CHECK_BYTES = 16 << 20;
 
 /** A run whose tally and read ids are sections, by number. */
 export interface StoredRun extends Omit<TalliedRun, "tally"> {
@@ -78,14 +80,19 @@ export class PartialWriter {
   }
 }
 
-function readSection(source: ByteSource, offset: number): Buffer {
+function sectionHead(source: ByteSource, offset: number): { length: number; digest: Uint8Array } {
   const cut = (): FormatError => new FormatError("truncated", "the partial result is cut short");
   if (offset + SECTION_HEAD_BYTES > source.size) throw cut();
   const head = readBytes(source, offset, SECTION_HEAD_BYTES);
   const length = uint64At(head, 0);
   if (length > Math.min(MAX_SECTION_BYTES, source.size - offset - SECTION_HEAD_BYTES - END_MARK.length)) throw cut();
+  return { length, digest: head.subarray(8) };
+}
+
+function readSection(source: ByteSource, offset: number): Buffer {
+  const { length, digest } = sectionHead(source, offset);
   const payload = asBuffer(readBytes(source, offset + SECTION_HEAD_BYTES, length));
-  if (!digestOf(payload).equals(head.subarray(8))) {
+  if (!digestOf(payload).equals(digest)) {
     throw new FormatError("corrupt", `the checksum of the section at byte ${offset} is wrong`);
   }
   return payload;
@@ -121,27 +128,28 @@ export interface PartialResult extends Manifest {
   readIdsOf(run: StoredRun): Fingerprints;
 }
 
-/** Verifies every checksum and loads the manifest. Throws an `InputError`. */
+/** Checks the file and loads its manifest. Throws an `InputError`, as may `tallyOf` and `readIdsOf`. */
 export function openPartial(path: string): PartialResult {
   return withSource(path, (source) => {
     checkHead(source);
     const offsets: number[] = [];
-    let last: Buffer;
     let offset = HEAD_BYTES;
     do {
       offsets.push(offset);
-      last = readSection(source, offset);
-      offset += SECTION_HEAD_BYTES + last.length;
+      const { length } = sectionHead(source, offset);
+      if (length <= EAGER_CHECK_BYTES) readSection(source, offset);
+      offset += SECTION_HEAD_BYTES + length;
     } while (offset + END_MARK.length < source.size);
     if (!END_MARK.equals(readBytes(source, offset, END_MARK.length))) {
       throw new FormatError("truncated", "the partial result has no end mark");
     }
+    const last = readSection(source, offsets[offsets.length - 1]);
     const manifest: Manifest = JSON.parse(inflateSync(last).toString("utf8"));
     const section = (index: number): Buffer => withSource(path, (again) => readSection(again, offsets[index]));
     return {
       ...manifest,
       path,
-      digest: digestOf(last).toString("hex"),
+      digest: digestOf(...offsets.map((at) => sectionHead(source, at).digest)).toString("hex"),
       tallyOf: (run) => unpack(inflateSync(section(run.tallySection))),
       readIdsOf: (run) => unpack(section(run.readIdSection)),
     };

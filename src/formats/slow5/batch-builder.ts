@@ -79,7 +79,8 @@ export class BatchBuilder {
         this.#extras.push({ name, type: "double", values: [], take: (record) => record[name] });
       }
       for (const [index, { name, type }] of header.auxFields.entries()) {
-        if (!isCoreField(name)) this.#extras.push({ name, type, values: [], take: ({ aux }) => aux[index] });
+        if (options.storedFields || !isCoreField(name))
+          this.#extras.push({ name, type, values: [], take: ({ aux }) => aux[index] });
       }
     }
     const numbers = (): Float64Array => new Float64Array(CAPACITY);
@@ -94,6 +95,7 @@ export class BatchBuilder {
       start: numbers(),
       samples: numbers(),
       events: numbers(),
+      hasCopiedEvents: true,
       sampleRate: numbers(),
       medianBefore: numbers(),
       openPoreLevel: numbers(),

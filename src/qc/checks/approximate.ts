@@ -1,3 +1,4 @@
+import { allEvents } from "../../model/raw-metrics.ts";
 import type { Thresholds } from "../thresholds.ts";
 import { hours, percent, whole } from "../words.ts";
 import { assessed, compare, type Outcome, type Pair, type Rule, unassessed } from "./rule.ts";
@@ -82,7 +83,7 @@ function endReasons({ report, raw, limits }: Pair): Outcome {
 
 /** Relations that no real pair of report and raw files has confirmed, so they only warn. */
 export const APPROXIMATE_RULES: Rule[] = [
-  relative("events", "eventsTolerancePercent", ({ report, raw }) => [report.events, raw.events]),
+  relative("events", "eventsTolerancePercent", ({ report, raw }) => [report.events, allEvents(raw)]),
   relative(
     "estimatedBases",
     "basesTolerancePercent",
