@@ -1,6 +1,9 @@
 import { readdir, realpath, stat } from "node:fs/promises";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { type Problem, toProblem } from "../model/errors.ts";
+
+/** A broken link by such a name, or by a folder's, hides data; any other is a stray. */
+const MAY_BE_DATA = /\.(pod5|u?bam|fastq|fq)\b|^[^.]*$/i;
 
 export interface Found {
   path: string;
@@ -22,7 +25,7 @@ export async function listFolder(folder: string, problems: Problem[]): Promise<F
     .map((name) => join(folder, name))) {
     await stat(path).then(
       (stats) => found.push({ path, size: stats.size, isFolder: stats.isDirectory() }),
-      (error) => note(path, error),
+      (error) => MAY_BE_DATA.test(basename(path)) && note(path, error),
     );
   }
   return found;

@@ -132,7 +132,11 @@ export async function planSamples(
     for (const { sample, data } of await dataOf(input, options.sample)) {
       const files = samples.get(sample) ?? new Map<string, string>();
       samples.set(sample, files);
-      for (const path of await basecallPaths(data, problems)) {
+      const paths = await basecallPaths(data, problems);
+      if (new Set(paths.map((path) => /bam$/i.test(path))).size > 1 && (await isFolder(data))) {
+        notes.push(`${data}: holds both FASTQ and BAM files; reads that are in both count twice for ${sample}`);
+      }
+      for (const path of paths) {
         const real = await realpath(path).catch(() => resolve(path));
         if (files.has(real)) notes.push(`${path}: listed more than once for ${sample}; counted once`);
         else files.set(real, path);

@@ -37,11 +37,14 @@ function loadSizes({ pod5Path, ubamPath, inputTable }: SizeCheckOptions, problem
  */
 export async function checkBasecallSizes(options: SizeCheckOptions): Promise<SizeCheck> {
   const { zScoreCutoff = 2 } = options;
-  const problems: Problem[] = [];
-  const sizes = await loadSizes(options, problems);
+  const seen: Problem[] = [];
+  const sizes = await loadSizes(options, seen);
+  // A file of another format still has a size, which is all that this check needs.
+  const problems = seen.filter(({ code }) => code !== "unsupported");
   const { pairs, unpaired } = pairSizes(sizes.pod5, sizes.bam);
   const [unpairedPod5, unpairedUbam] = [unpaired.pod5, unpaired.bam].map((items) => items.map(({ name }) => name));
   const notes = [
+    ...seen.filter((each) => !problems.includes(each)).map(({ path, message }) => `${path}: ${message}`),
     ...unpairedPod5.map((name) => `${name}: no BAM file for this flow cell`),
     ...unpairedUbam.map((name) => `${name}: no POD5 folder for this BAM file`),
   ];
