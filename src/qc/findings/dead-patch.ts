@@ -49,6 +49,12 @@ function largestPatch(isDead: boolean[], blocks: number[][]): number[] {
   return [...largest];
 }
 
+/** The dead share of the neighbours of living channels, which a solid patch hardly moves. */
+function scatteredShare(isDead: boolean[], blocks: number[][]): number {
+  const neighbours = blocks.flatMap((block, index) => (isDead[index] ? [] : block.filter((other) => other !== index)));
+  return neighbours.filter((index) => isDead[index]).length / neighbours.length;
+}
+
 export function deadPatch(evidence: Evidence): string | null {
   const { raw, limits } = evidence;
   const type = raw?.flowCellType;
@@ -63,7 +69,6 @@ export function deadPatch(evidence: Evidence): string | null {
   const [lowest, highest] = [raw.channels[0].channel, raw.channels[raw.channels.length - 1].channel];
   const isWhole = holdsAllReads(evidence) === true;
   const isDead = Array.from({ length: channels }, (_, i) => isWhole || (i + 1 >= lowest && i + 1 <= highest));
-  const judged = isDead.filter(Boolean).length;
   const lastReads = new Float64Array(channels);
   for (const { channel, reads, lastReadSeconds } of raw.channels) {
     lastReads[channel - 1] = lastReadSeconds ?? 0;
@@ -72,7 +77,7 @@ export function deadPatch(evidence: Evidence): string | null {
 
   const patch = largestPatch(isDead, blocksOf(type));
   if (100 * patch.length <= limits.maxDeadPatchPercent * channels) return null;
-  const scattered = (isDead.filter(Boolean).length - patch.length) / (judged - patch.length);
+  const scattered = scatteredShare(isDead, blocksOf(type));
   if (scattered > MOST_SCATTERED || scattered ** patch.length > CHANCE) return null;
   const places = patch.map((index) => channelPosition(type, index + 1));
   const span = (values: number[]): string => `${Math.min(...values)}-${Math.max(...values)}`;
