@@ -6,7 +6,7 @@ import { holdsAllReads, medianChannelReads, middle } from "./coverage.ts";
 /** With fewer reads in the median channel, silence says little. */
 const FEWEST_READS = 5;
 /** A patch must be this unlikely among channels that die at random. */
-const CHANCE = 1e-8;
+const CHANCE = 1e-7;
 /** Where more channels than this are dead anyway, any map has holes. */
 const MOST_SCATTERED = 0.6;
 
