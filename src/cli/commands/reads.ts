@@ -1,0 +1,70 @@
+import { Writable } from "node:stream";
+import { type Command, Option } from "commander";
+import { UsageError } from "../../model/errors.ts";
+import { READS_FORMATS, type WriteReadsOptions, writeReads } from "../../output/reads/write-reads.ts";
+import { COLUMNS } from "../../reads/columns.ts";
+import { withProgress } from "../../system/progress.ts";
+import { examples, reportProblems, say, threadsOption } from "../common.ts";
+import { addReadFilterOptions, commaList, readFilterFrom } from "../read-filter-options.ts";
+import { inputsFrom } from "../scan-options.ts";
+
+interface Flags extends Omit<WriteReadsOptions, "output" | "signal"> {
+  output?: string;
+  filelist?: string;
+  listColumns?: boolean;
+}
+
+function standardOutput({ format }: Flags): Writable {
+  if (!process.stdout.isTTY) return process.stdout;
+  if (format === "arrow") throw new UsageError("Arrow is not text: name a file with -o, or use a pipe");
+  // Text from a file must not steer the terminal.
+  return new Writable({
+    write: (lines: Buffer, _encoding, done) => process.stdout.write(`${lines}`.replace(/[^\P{Cc}\t\n]/gu, "?"), done),
+  });
+}
+
+async function act(args: string[], flags: Flags): Promise<void> {
+  if (flags.listColumns) {
+    process.stdout.write(COLUMNS.map(({ name, help }) => `${name.padEnd(28)}${help}\n`).join(""));
+    return;
+  }
+  const inputs = await inputsFrom(args, flags);
+  const output = flags.output === undefined || flags.output === "-" ? standardOutput(flags) : flags.output;
+  const options = { ...flags, output, filter: readFilterFrom(flags) };
+  // A bar would mix with rows on the same terminal, also with those that come through a pipe.
+  const { written, missingIds, notes, problems } = await (typeof output === "string"
+    ? withProgress((onProgress) => writeReads(inputs, { ...options, onProgress }))
+    : writeReads(inputs, options));
+  reportProblems(problems);
+  if (!written) throw new UsageError("no input could be used");
+  for (const note of notes) say(note);
+  if (missingIds.count === 0) return;
+  const named = missingIds.examples.slice(0, 5).join(", ") + (missingIds.count > 5 ? ", …" : "");
+  say(`${missingIds.count} of the read ids asked for ${missingIds.count > 1 ? "are" : "is"} in no input: ${named}`);
+  process.exitCode = 1;
+}
+
+export default function reads(command: Command): void {
+  const format = new Option("--format <name>", "the table's format (default: by the file's name, else tsv)");
+  command
+    .description("write a row for each read, with the columns of `pod5 view`")
+    .argument("[input...]", "POD5, SLOW5 or BLOW5 files, or folders of them")
+    .option("-o, --output <file>", "the file to write, gzipped if it ends in .gz (default: standard output)")
+    .addOption(format.choices(Object.keys(READS_FORMATS)))
+    .option("--columns <list>", "the columns to write, in this order", commaList)
+    .option("--list-columns", "describe the columns and stop")
+    .option("--signal-stats", "add each read's mean, SD, range and noise in pA (decodes the signal)")
+    .option("--no-header", "leave out the line of column names")
+    .option("--filelist <file>", "further inputs, a path a line")
+    .addOption(threadsOption());
+  addReadFilterOptions(command)
+    .addHelpText(
+      "after",
+      examples(
+        "reads /data/my_run -o reads.tsv",
+        "reads reads.blow5 --signal-stats -o reads.arrow",
+        "reads /data/my_run --channel 1-250 --from 24h --columns read_id --no-header",
+      ),
+    )
+    .action(act);
+}

@@ -1,0 +1,157 @@
+import { createWriteStream } from "node:fs";
+import { basename } from "node:path";
+import type { Writable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import { createGzip } from "node:zlib";
+import { checkOutputs } from "../../cohort/output-paths.ts";
+import type { FileSink } from "../../formats/writing/file-sink.ts";
+import { type Problem, UsageError } from "../../model/errors.ts";
+import { type Column, type ColumnOptions, chooseColumns } from "../../reads/columns.ts";
+import { compileFilter, type ReadFilter } from "../../reads/filter.ts";
+import { ReadSweep, type Stretch, type SweepOptions } from "../../reads/sweep.ts";
+import { discover } from "../../scan/discover.ts";
+import { writeOutputs } from "../../system/output-files.ts";
+import { type Rows, type TextFormat, textHeader, textRows } from "./text-rows.ts";
+
+export type ReadsFormat = TextFormat | "arrow";
+
+/** The file name endings of each format. */
+export const READS_FORMATS: Record<ReadsFormat, RegExp> = {
+  tsv: /\.tsv$/i,
+  csv: /\.csv$/i,
+  jsonl: /\.(jsonl?|ndjson)$/i,
+  arrow: /\.(arrow|feather|ipc)$/i,
+};
+const RAW_NAME = /\.(pod5|[bs]low5|fast5)$/i;
+const FOREIGN_NAME = /\.(parquet|xlsx?|zip|zst|bz2|xz)$/i;
+
+export interface WriteReadsOptions extends ColumnOptions, SweepOptions {
+  /** A file, which is gzipped if its name ends in `.gz`, or a stream, which is left open. */
+  output: string | Writable;
+  /** By default the one that the file's name shows, or else `tsv`. `arrow` is the IPC file format. */
+  format?: ReadsFormat;
+  /** Whether TSV and CSV begin with the column names; they do by default. */
+  header?: boolean;
+  filter?: ReadFilter;
+}
+
+export interface WriteReadsResult {
+  /** Whether the table was written: it is not if no input could be opened. */
+  written: boolean;
+  /** Rows in the table. */
+  reads: number;
+  /** The ids of the filter that are in none of the files: how many, and the first hundred. */
+  missingIds: { count: number; examples: string[] };
+  notes: string[];
+  problems: Problem[];
+}
+
+interface Encoder {
+  begin(): Uint8Array[];
+  encode(rows: Rows): Uint8Array[];
+  end(): Uint8Array[];
+}
+
+function chooseFormat({ output, format }: WriteReadsOptions): ReadsFormat {
+  const formats = Object.keys(READS_FORMATS) as ReadsFormat[];
+  const name = typeof output === "string" ? basename(output).replace(/\.gz$/i, "") : "";
+  // `-o *.pod5` would put the table in the place of the first file.
+  if (RAW_NAME.test(name)) throw new UsageError(`cannot write a table to ${output}: that is the name of a raw file`);
+  if (format ? !formats.includes(format) : FOREIGN_NAME.test(name)) {
+    throw new UsageError(`cannot write ${format ?? output}: the formats are ${formats.join(", ")}`);
+  }
+  return format ?? formats.find((candidate) => READS_FORMATS[candidate].test(name)) ?? "tsv";
+}
+
+async function createEncoder(format: ReadsFormat, columns: Column[], header: boolean): Promise<Encoder> {
+  if (format !== "arrow") {
+    return {
+      begin: () => (header ? [Buffer.from(textHeader(format, columns))] : []),
+      encode: (rows) => textRows(format, columns, rows),
+      end: () => [],
+    };
+  }
+  const { ArrowFile } = await import("../../formats/pod5/write/arrow-file.ts");
+  const { arrowColumns, arrowSchema } = await import("./arrow-rows.ts");
+  const made: Uint8Array[] = [];
+  const file = new ArrowFile(arrowSchema(columns), { write: (bytes) => void made.push(bytes) } as FileSink);
+  const take = (): Uint8Array[] => [Buffer.concat(made.splice(0))];
+  return {
+    begin: take,
+    encode(source) {
+      file.writeColumns(source.rows.length, arrowColumns(columns, source));
+      return take();
+    },
+    end() {
+      file.finish();
+      return take();
+    },
+  };
+}
+
+function findRawFiles(inputs: readonly string[]): { raw: string[]; problems: Problem[] } {
+  const { raw, problems, reports, sideFiles, partials } = discover(inputs);
+  for (const path of [...reports, ...sideFiles, ...partials].filter((other) => inputs.includes(other))) {
+    problems.push({ path, code: "unsupported", message: "not a POD5, SLOW5 or BLOW5 file" });
+  }
+  if (raw.length + problems.length > 0) return { raw, problems };
+  throw new UsageError(`found no POD5, SLOW5 or BLOW5 file in ${inputs.join(", ") || "the input"}`);
+}
+
+function send(bytes: AsyncIterable<Uint8Array>, { output, signal }: WriteReadsOptions): Promise<void> {
+  if (typeof output !== "string") return pipeline(bytes, output, { end: false, signal });
+  return writeOutputs((stage) => {
+    const file = createWriteStream(stage(output), { highWaterMark: 4 << 20 });
+    if (!/\.gz$/i.test(output)) return pipeline(bytes, file, { signal });
+    return pipeline(bytes, createGzip({ level: 3, chunkSize: 1 << 18 }), file, { signal });
+  });
+}
+
+/**
+ * Writes a row for each read of POD5, SLOW5 and BLOW5 files, or folders of them, in constant memory. An input that
+ * cannot be read whole is listed in `problems`, and its other reads are still written.
+ *
+ * @example
+ * const { reads, problems } = await writeReads(["/data/my_run"], {
+ *   output: "reads.arrow",
+ *   columns: ["read_id", "channel", "duration"],
+ *   filter: { endReasons: ["signal_positive"] },
+ * });
+ */
+export async function writeReads(inputs: readonly string[], options: WriteReadsOptions): Promise<WriteReadsResult> {
+  const { output, filter: wanted = {} } = options;
+  const format = chooseFormat(options);
+  const columns = chooseColumns(options);
+  const found = findRawFiles(inputs);
+  if (typeof output === "string") checkOutputs([output], [...inputs, ...found.raw, wanted.idFile]);
+  const filter = await compileFilter(wanted);
+  const encoder = await createEncoder(format, columns, options.header ?? true);
+  const isSparse = wanted.ids !== undefined || wanted.idFile !== undefined;
+  const sweep = new ReadSweep({ ...options, columns, filter, isSparse, text: format === "arrow" ? null : format });
+
+  const stretches = sweep.read(found.raw);
+  let reads = 0;
+  async function* table(first: IteratorResult<Stretch>): AsyncGenerator<Uint8Array> {
+    yield* encoder.begin();
+    for (let step = first; !step.done; step = await stretches.next()) {
+      yield* step.value.text;
+      reads += step.value.lines;
+      for (const source of step.value.rows.filter(({ rows }) => rows.length > 0)) {
+        yield* encoder.encode(source);
+        reads += source.rows.length;
+      }
+    }
+    yield* encoder.end();
+  }
+  const first = await stretches.next();
+  try {
+    if (!first.done) await send(table(first), options);
+  } finally {
+    await stretches.return(undefined);
+  }
+
+  const missingIds = { count: filter.missingIdCount(), examples: [] as string[] };
+  for (const id of filter.missingIds()) if (missingIds.examples.push(id) === 100) break;
+  const problems = [...found.problems, ...sweep.problems];
+  return { written: !first.done, reads, missingIds, notes: filter.notes(), problems };
+}

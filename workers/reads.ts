@@ -1,0 +1,1 @@
+export { runReadsTask as default } from "../src/reads/task.ts";
