@@ -9,8 +9,8 @@ function porescope(command) {
 }
 
 rmSync("demo", { recursive: true, force: true });
-const promethion = "simulate -o demo/runs --flow-cell promethion --hours 48 --samples 40";
-porescope(`${promethion} --experiment brain --runs 4 --fault dead-patch:2 fast-pore-loss:4`);
+const promethion = "simulate -o demo/runs --flow-cell promethion --samples 40 --files 6";
+porescope(`${promethion} --experiment brain --runs 3 --fault dead-patch:2 fast-pore-loss:3`);
 porescope(`${promethion} --experiment panel --sample targets --seed 9 --adaptive`);
-porescope("simulate -o demo/runs --experiment pilot --sample isolate --seed 12 --format blow5");
-porescope("run demo/runs -o demo/qc");
+porescope("simulate -o demo/runs --experiment pilot --sample isolate --seed 12 --format blow5 --files 6");
+porescope("run demo/runs -o demo/qc --run-cutoff 0");
