@@ -1,7 +1,7 @@
 import { FormatError } from "../../model/errors.ts";
 
 const DECIMAL = /^-?\d+(\.\d+)?([eE][-+]?\d+)?$/;
-const TIMESTAMP = /^(\d{4}-\d\d-\d\d)T\d\d:\d\d:\d\d(\.\d{1,9})?(Z|[-+]\d\d:\d\d)$/;
+const TIMESTAMP = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(\.\d{1,9})?(Z|[-+]\d\d:?\d\d)$/;
 
 /**
  * A place in protobuf's JSON, where defaults may be left out and numbers may be strings.
@@ -83,13 +83,12 @@ export class Field {
   time(): string | null {
     const text = this.text();
     if (text === null) return null;
-    const day = TIMESTAMP.exec(text)?.[1];
-    const time = Date.parse(text);
+    const [, day, clock, fraction = "", zone] = TIMESTAMP.exec(text) ?? [];
+    const time = Date.parse(`${day}T${clock}${zone}`);
     // Date.parse takes 31 February for a day in March.
     if (!day || Number.isNaN(time) || !new Date(day).toISOString().startsWith(day))
       throw this.wrong("an ISO 8601 time");
-    if (time === 0) return null;
-    return text.endsWith("Z") ? text : new Date(time).toISOString();
+    return time === 0 ? null : new Date(time).toISOString().replace(".000", fraction);
   }
 
   private number(): number {

@@ -68,8 +68,8 @@ describe("values", () => {
   });
 
   test("of time are real, and in UTC", () => {
-    expect(edited((run) => (run.start_time = "2024-03-01T01:00:00+02:00")).acquisitionStartTime).toBe(
-      "2024-02-29T23:00:00.000Z",
+    expect(edited((run) => (run.start_time = "2024-03-01 01:00:00.123456+0200")).acquisitionStartTime).toBe(
+      "2024-02-29T23:00:00.123456Z",
     );
     expect(() => edited((run) => (run.start_time = "2024-02-31T01:00:00Z"))).toThrow(failure("corrupt", "start_time"));
   });
