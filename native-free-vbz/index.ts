@@ -1,7 +1,7 @@
 // Signal codecs with no native addon. Every function is synchronous, takes any Uint8Array, and uses one that already
 // lies in the kernels' memory without a copy.
 export { CodecError } from "./errors.ts";
-export { inflateZlib, inflateZlibPair, inflateZstd, stagingBuffer } from "./inflate.ts";
+export { inflateRawPair, inflateZlib, inflateZlibPair, inflateZstd, stagingBuffer } from "./inflate.ts";
 export { MAX_BLOCK_BYTES, MAX_CHUNK_SAMPLES } from "./limits.ts";
 export {
   beginRead,

@@ -29,13 +29,22 @@ export function inflateZlib(bytes: Uint8Array): Uint8Array {
   return zlibResult(0);
 }
 
-/** Inflates two zlib streams at once, which is faster. An error does not say which is bad: retry them singly. */
-export function inflateZlibPair(a: Uint8Array, b: Uint8Array): [Uint8Array, Uint8Array] {
+function inflatePair(isWrapped: boolean, a: Uint8Array, b: Uint8Array): [Uint8Array, Uint8Array] {
   checkBytes(Math.max(a.length, b.length));
   const wasm = instance().beginInflate();
   wasm.protect(b);
   const sourceA = wasm.place(a);
   const sourceB = wasm.place(b);
-  wasm.kernels.inflateZlibPair(sourceA, a.length, sourceB, b.length, wasm.free, MAX_BLOCK_BYTES);
+  wasm.kernels.inflatePair(isWrapped, sourceA, a.length, sourceB, b.length, wasm.free, MAX_BLOCK_BYTES);
   return [zlibResult(0), zlibResult(1)];
+}
+
+/** Inflates two zlib streams at once, which is faster. An error does not say which is bad: retry them singly. */
+export function inflateZlibPair(a: Uint8Array, b: Uint8Array): [Uint8Array, Uint8Array] {
+  return inflatePair(true, a, b);
+}
+
+/** The same for bare deflate data, as inside gzip. It has no checksum: the caller must verify the container's. */
+export function inflateRawPair(a: Uint8Array, b: Uint8Array): [Uint8Array, Uint8Array] {
+  return inflatePair(false, a, b);
 }

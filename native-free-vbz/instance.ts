@@ -8,7 +8,15 @@ export interface Kernels {
   reserve(address: number, size: number): void;
   inflateZstd(source: number, size: number, target: number, limit: number): number;
   inflateZlib(source: number, size: number, free: number, limit: number): void;
-  inflateZlibPair(sourceA: number, sizeA: number, sourceB: number, sizeB: number, free: number, limit: number): void;
+  inflatePair(
+    isWrapped: boolean,
+    a: number,
+    sizeA: number,
+    b: number,
+    sizeB: number,
+    free: number,
+    limit: number,
+  ): void;
   inflatedAddress(index: number): number;
   inflatedSize(index: number): number;
   storedSampleCount(encoding: number, source: number, size: number): number;

@@ -1,7 +1,7 @@
 import { constants, deflateRawSync, deflateSync, gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { CodecError, inflateZlib, inflateZlibPair } from "../../native-free-vbz/index.ts";
+import { CodecError, inflateRawPair, inflateZlib, inflateZlibPair } from "../../native-free-vbz/index.ts";
 import { contents, mixedBytes, same } from "./reference.ts";
 
 const settings = fc.record({
@@ -24,6 +24,15 @@ describe("inflateZlib", () => {
       return same(pair[0], a) && same(pair[1], b);
     });
     fc.assert(property, { seed: 1, numRuns: 60 });
+  });
+
+  it("inflates bare deflate data of exactly its length", () => {
+    const [a, b] = [mixedBytes(1, 60_000), mixedBytes(2, 5000)];
+    const [rawA, rawB] = [deflateRawSync(a), deflateRawSync(b)];
+    const pair = inflateRawPair(rawA, rawB);
+    expect([same(pair[0], a), same(pair[1], b)]).toEqual([true, true]);
+    expect(() => inflateRawPair(rawA, rawB.subarray(0, -1))).toThrow(/cut short/);
+    expect(() => inflateRawPair(Buffer.concat([rawA, Buffer.alloc(1)]), rawB)).toThrow(/other bytes follow/);
   });
 
   it("makes room when both outputs far outgrow their inputs", () => {

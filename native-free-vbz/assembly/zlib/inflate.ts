@@ -10,20 +10,27 @@ import { DISTANCE_BASES, DISTANCE_SYMBOLS, distanceExtraBits, END_OF_BLOCK } fro
 
 const UNKNOWN_SYMBOL = "the zlib data holds an invalid code";
 
+/** Whether the streams have zlib's header and checksum, or are bare deflate data. */
+let wrapped: bool;
+
 function nextBlock(stream: Stream): void {
   if (openNextBlock(stream)) return;
-  const trailer = stream.takeBytes(4);
+  const trailer = stream.takeBytes(wrapped ? 4 : 0);
   stream.checkOutput();
-  if (bswap(load<u32>(trailer)) != adler32(stream.outputStart, stream.out)) corrupt("the zlib checksum is wrong");
-  if (trailer + 4 != stream.inputEnd) corrupt("other bytes follow the zlib data");
+  if (wrapped && bswap(load<u32>(trailer)) != adler32(stream.outputStart, stream.out)) {
+    corrupt("the zlib checksum is wrong");
+  }
+  if (stream.position != u64(stream.inputEnd) << 3) corrupt("other bytes follow the zlib data");
   stream.finished = true;
 }
 
 function open(stream: Stream, source: usize, size: usize): void {
   stream.open(source, size);
-  const header: u32 = bswap(load<u16>(stream.takeBytes(2)));
-  if ((header & 0x8f00) != 0x0800 || header % 31) corrupt("the data is not in zlib format");
-  if (header & 0x20) unsupported("the zlib data needs a dictionary");
+  if (wrapped) {
+    const header: u32 = bswap(load<u16>(stream.takeBytes(2)));
+    if ((header & 0x8f00) != 0x0800 || header % 31) corrupt("the data is not in zlib format");
+    if (header & 0x20) unsupported("the zlib data needs a dictionary");
+  }
   nextBlock(stream);
 }
 
@@ -83,15 +90,17 @@ function finishAlone<Which>(stream: Stream): void {
 }
 
 export function inflateZlib(source: usize, size: usize, free: usize, limit: usize): void {
+  wrapped = true;
   beginOutputs(free, limit);
   open(streamAt(0), source, size);
   finishAlone<First>(streamAt(0));
 }
 
-export function inflateZlibPair(
-  sourceA: usize, sizeA: usize, sourceB: usize, sizeB: usize, free: usize, limit: usize,
+export function inflatePair(
+  isWrapped: bool, sourceA: usize, sizeA: usize, sourceB: usize, sizeB: usize, free: usize, limit: usize,
 ): void {
   const a = streamAt(0), b = streamAt(1);
+  wrapped = isWrapped;
   beginOutputs(free, limit);
   open(a, sourceA, sizeA);
   open(b, sourceB, sizeB);
