@@ -70,7 +70,7 @@ export async function checkCohortOptions(options: CohortOptions, groups: number)
 }
 
 function applyCutoff(inputs: readonly GroupInput[], cutoff: number, useAll: boolean, notes: string[]): SummaryRow[][] {
-  const passes = (row: SummaryRow): boolean => (numberIn(row, OUTPUT) ?? -Infinity) > cutoff;
+  const passes = (row: SummaryRow): boolean => (numberIn(row, OUTPUT) ?? 0) > cutoff;
   const all = inputs.flatMap((input) => input.rows);
   const dropped = all.filter((row) => !passes(row));
   if (dropped.length === all.length) {

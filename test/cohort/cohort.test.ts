@@ -55,6 +55,10 @@ describe("runs", () => {
     expect(notes).toEqual([expect.stringMatching(/2 of 3 runs.*a · F1, c · F3/)]);
   });
 
+  test("with no known output are kept by a negative cutoff", async () => {
+    expect((await cohortOf([run("a", "F1", null)], { runCutoff: -1 })).groups[0].runs).toHaveLength(1);
+  });
+
   test("are all used, on request, if the cutoff leaves none", async () => {
     await expect(cohortOf([run("a", "F1", 0.2)])).rejects.toThrow("--run-cutoff");
     const { groups, notes } = await cohortOf([run("a", "F1", 0.2)], { useAllIfNoneLeft: true });

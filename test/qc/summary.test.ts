@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { readReport } from "../../src/formats/minknow/report.ts";
 import { roundTo, SUMMARY_COLUMNS, summaryRow, summaryTsv } from "../../src/qc/summary.ts";
@@ -79,4 +80,9 @@ test.each([
   [-0.0001, 3, 0],
 ])("%d is rounded to %d places as Python does", (value, decimals, expected) => {
   expect(roundTo(value, decimals)).toBe(expected);
+});
+
+test("the manual describes every column", () => {
+  const page = readFileSync(new URL("../../docs/summary-columns.md", import.meta.url), "utf8");
+  expect(SUMMARY_COLUMNS.filter(({ header }) => !page.includes(`\`${header}\``))).toEqual([]);
 });
