@@ -4,7 +4,7 @@ import { UsageError } from "../model/errors.ts";
 import type { RunResult } from "../qc/result.ts";
 import { summaryRow } from "../qc/summary.ts";
 import { discover } from "../scan/discover.ts";
-import { openPartials } from "../scan/merge-partials.ts";
+import { openPartials } from "../scan/partial-set.ts";
 import type { GroupInput } from "./types.ts";
 
 /** The runs under a file or folder belong to a group. A name may be given several paths. */

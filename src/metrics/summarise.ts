@@ -22,6 +22,7 @@ export interface TalliedRun {
   identity: RunIdentity;
   paths: string[];
   duplicateReads: number;
+  overcountedReads?: number;
   signalMode: SignalMode;
   tally: RunTally;
 }
@@ -65,6 +66,7 @@ export function summariseRun(run: TalliedRun, report: RunReport | null): RawMetr
     files: run.paths.length,
     reads: totals[TOTALS.reads],
     duplicateReads: run.duplicateReads,
+    overcountedReads: run.overcountedReads ?? 0,
     samples,
     events: events || null,
     copiedEvents: copiedEvents || null,

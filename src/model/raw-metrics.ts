@@ -124,6 +124,8 @@ export interface RawMetrics {
   paths: string[];
   reads: number;
   duplicateReads: number;
+  /** Reads that every figure but `reads` counts twice, as `merge` could not remove them. Otherwise 0. */
+  overcountedReads: number;
   samples: number;
   /** MinKNOW events, as POD5 records them. */
   events: number | null;

@@ -115,7 +115,8 @@ export async function analyse(
     const { joiner, context } = await scanInputs(inputs, options);
     return conclude(joiner, context, options, limits);
   }
-  const { PartialWriter } = await import("../scan/partial-file.ts");
+  const { checkReplaceable, PartialWriter } = await import("../scan/partial-file.ts");
+  checkReplaceable(partial);
   return writeOutputs(async (stage) => {
     const writer = new PartialWriter(stage(partial));
     try {

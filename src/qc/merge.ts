@@ -1,6 +1,7 @@
 import { UsageError } from "../model/errors.ts";
 import { discover } from "../scan/discover.ts";
-import { distinctFiles, mergePartials, openPartials } from "../scan/merge-partials.ts";
+import { mergePartials } from "../scan/merge-partials.ts";
+import { distinctFiles, openPartials, standingProblems } from "../scan/partial-set.ts";
 import { type AnalyseOptions, checkOptions, conclude, readReports } from "./analyse.ts";
 import { RunJoiner } from "./join.ts";
 import type { QcResult } from "./result.ts";
@@ -38,7 +39,7 @@ export async function merge(inputs: readonly string[], options: MergeOptions = {
         ...partials.flatMap((partial) => partial.sideFiles),
         ...(await readSideFiles(found.sideFiles, options)),
       ],
-      problems: [...problems, ...partials.flatMap((partial) => partial.problems)],
+      problems: [...problems, ...standingProblems(partials)],
     },
     options,
     limits,

@@ -6,7 +6,8 @@ import { TOTALS } from "../metrics/totals.ts";
 import { InputError, type Problem, toProblem } from "../model/errors.ts";
 import type { ScannedFile } from "./collector.ts";
 import { isUnchanged } from "./file-stamp.ts";
-import { openPartial, type PartialResult, type StoredRun } from "./partial-file.ts";
+import type { PartialResult, StoredRun } from "./partial-file.ts";
+import { distinctFiles, isLater, realPathOf } from "./partial-set.ts";
 import { type ScanOptions, scanFiles } from "./scan.ts";
 
 /** One run's share of one partial result. */
@@ -16,28 +17,6 @@ interface Shard {
   files: ScannedFile[];
   /** Its reads that an earlier shard has too. */
   repeated: number;
-}
-
-const realPathOf = (file: ScannedFile): string => file.stamp?.realPath ?? file.path;
-
-/** Each file once, under the first of its names. */
-export function distinctFiles(files: ScannedFile[]): ScannedFile[] {
-  const sorted = files.toSorted((a, b) => (a.path < b.path ? 1 : -1));
-  return [...new Map(sorted.map((file) => [realPathOf(file), file])).values()].reverse();
-}
-
-/** The partial results that are sound, each once. The others are added to `problems`. */
-export function openPartials(paths: readonly string[], problems: Problem[]): PartialResult[] {
-  const partials = new Map<string, PartialResult>();
-  for (const path of paths) {
-    try {
-      const partial = openPartial(path);
-      if (!partials.has(partial.digest)) partials.set(partial.digest, partial);
-    } catch (error) {
-      problems.push(toProblem(path, error));
-    }
-  }
-  return [...partials.values()];
 }
 
 /** Largest first, so that a shard that only repeats a part of another comes after it. */
@@ -52,7 +31,26 @@ function shardsByRun(partials: PartialResult[]): Shard[][] {
   }
   const order = (a: Shard, b: Shard): number =>
     b.run.reads - a.run.reads || (a.partial.digest < b.partial.digest ? -1 : 1);
-  return [...byRun.values()].map((shards) => shards.sort(order));
+  return [...byRun.values()].map((shards) => withoutCovered(shards.sort(order)));
+}
+
+/** Drops each shard all of whose files are in the others too, in the same or a later state. */
+function withoutCovered(shards: Shard[]): Shard[] {
+  const holders = new Map<string, { shard: Shard; file: ScannedFile }[]>();
+  for (const shard of shards) {
+    for (const file of shard.files) {
+      holders.set(realPathOf(file), [...(holders.get(realPathOf(file)) ?? []), { shard, file }]);
+    }
+  }
+  const kept = new Set(shards);
+  for (const shard of shards.toReversed()) {
+    const isCovered = (file: ScannedFile): boolean =>
+      (holders.get(realPathOf(file)) ?? []).some(
+        (other) => other.shard !== shard && kept.has(other.shard) && !isLater(file, other.file),
+      );
+    if (shard.files.every(isCovered)) kept.delete(shard);
+  }
+  return [...kept];
 }
 
 /** A tally cannot give a read back, so a run whose shards overlap is read again, if its files are still as they were. */
@@ -79,15 +77,15 @@ async function rescan(
 function addUp(merged: TalliedRun, shards: Shard[], problems: Problem[]): TalliedRun {
   const counted = new Set<string>();
   for (const { partial, run, files, repeated } of shards) {
-    const isSameFiles = files.every((file) => counted.has(realPathOf(file)));
     const isAnySameFile = files.some((file) => counted.has(realPathOf(file)));
     for (const file of files) counted.add(realPathOf(file));
-    if (isSameFiles && repeated === run.reads) continue;
-    merged.duplicateReads += run.duplicateReads + repeated;
+    // The reads of a file that is merely in two shards are no duplicates.
+    merged.duplicateReads += run.duplicateReads + (isAnySameFile ? 0 : repeated);
     if (repeated < run.reads) {
       merged.tally.merge(partial.tallyOf(run));
       const { totals } = merged.tally.tables;
       totals.values[totals.at(0, 0) + TOTALS.reads] -= repeated;
+      merged.overcountedReads = (merged.overcountedReads ?? 0) + repeated;
     }
     if (repeated === 0 || (repeated === run.reads && !isAnySameFile)) continue;
     const message =
@@ -114,6 +112,8 @@ async function mergeShards(shards: Shard[], options: ScanOptions, problems: Prob
     signalMode: modes.size === 1 ? shards[0].run.signalMode : "sample",
     tally: new RunTally(),
   };
+  if (modes.size > 1)
+    options.onNote?.(`the partial results of run ${merged.acquisitionId} decoded different amounts of signal`);
   const overlaps = shards.some(({ repeated }) => repeated > 0);
   return (overlaps && (await rescan(merged, files, options, problems))) || addUp(merged, shards, problems);
 }

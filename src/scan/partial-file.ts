@@ -1,4 +1,4 @@
-import { closeSync, openSync, writeFileSync } from "node:fs";
+import { closeSync, openSync, statSync, writeFileSync } from "node:fs";
 import { deflateSync, inflateSync } from "node:zlib";
 import { asBuffer, type ByteSource, openFileSource, readBytes, uint32At, uint64At } from "../formats/byte-source.ts";
 import type { SideFile } from "../formats/minknow/side-files.ts";
@@ -6,7 +6,7 @@ import { SIGNATURES, sniff } from "../formats/signatures.ts";
 import type { Fingerprints } from "../metrics/fingerprints.ts";
 import type { TallyData } from "../metrics/run-tally.ts";
 import type { TalliedRun } from "../metrics/summarise.ts";
-import { FormatError, type Problem, toInputError } from "../model/errors.ts";
+import { FormatError, type Problem, toInputError, UsageError } from "../model/errors.ts";
 import type { RunReport } from "../model/run-report.ts";
 import type { ScannedFile, ScannedRun } from "./collector.ts";
 import { DIGEST_BYTES, digestOf, pack, unpack } from "./packing.ts";
@@ -37,6 +37,13 @@ export interface ScanContext {
 
 interface Manifest extends ScanContext {
   runs: StoredRun[];
+}
+
+/** A forgotten name, as in `--partial *.pod5`, must not cost the user a file. */
+export function checkReplaceable(path: string): void {
+  if (/\.partial$/i.test(path) || !statSync(path, { throwIfNoEntry: false })?.size) return;
+  const kind = withSource(path, (source) => sniff(readBytes(source, 0, Math.min(source.size, HEAD_BYTES))));
+  if (kind !== "partial") throw new UsageError(`will not replace ${path}: it is not a partial result`);
 }
 
 /** Writes a partial result run by run, so that only one run is in memory. */

@@ -1,4 +1,4 @@
-import { copyFileSync, readFileSync, rmSync } from "node:fs";
+import { appendFileSync, copyFileSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
@@ -80,12 +80,28 @@ describe("merging", () => {
     expect([problems, runs[0].raw]).toMatchObject([[], { reads: 3, samples: 3, duplicateReads: 2, files: 2 }]);
   });
 
+  it("drops a shard whose files are all in others, without the raw files", async () => {
+    const [a, b, c, d] = ["a", "b", "c", "d"].map((id) => reads(id));
+    const partials = [await partialOf(b, c), await partialOf(a, b), await partialOf(c, d)];
+    const expected = await analyse([a, b, c, d]);
+    rmSync(b);
+    expect(await merge(partials)).toEqual(expected);
+  });
+
+  it("forgets the damage of a file that a later partial found whole", async () => {
+    const text = slow5Text([{ id: "a" }, { id: "b" }]);
+    const path = saved("growing.slow5", text.slice(0, -4));
+    const early = await partialOf(path);
+    appendFileSync(path, text.slice(-4));
+    expect(await merge([early, await partialOf(path)])).toEqual(await analyse([path]));
+  });
+
   it("says so when duplicates cannot be removed exactly", async () => {
     const paths = [reads("a", "b", "c"), reads("c", "d")];
     const partials = [await partialOf(paths[0]), await partialOf(paths[1])];
     rmSync(paths[0]);
     const { runs, problems } = await merge(partials);
-    expect(runs[0].raw).toMatchObject({ reads: 4, duplicateReads: 1 });
+    expect(runs[0].raw).toMatchObject({ reads: 4, duplicateReads: 1, overcountedReads: 1 });
     expect(problems).toMatchObject([
       { path: partials[1], message: expect.stringContaining("cannot be removed exactly") },
     ]);
@@ -93,6 +109,12 @@ describe("merging", () => {
 });
 
 describe("a partial file", () => {
+  it("never replaces a file of another kind", () => {
+    const [first, second] = [reads("a"), reads("b")];
+    expect(porescope("scan", "--partial", first, second).status).toBe(2);
+    expect(readFileSync(first, "utf8")).toBe(slow5Text([{ id: "a" }]));
+  });
+
   it("is refused by name wherever it is cut or changed, and the others still count", async () => {
     const good = await partialOf(reads("a"));
     const bytes = readFileSync(await partialOf(reads("b")));

@@ -48,10 +48,10 @@ function unpack(column: Column, kind: string, from: number, to: number): Float64
 function bits(column: Column, index: number, from: number, to: number): boolean[] {
   const first = Math.floor(from / 8);
   const bytes = bufferBytes(column, index, first, Math.ceil(to / 8));
-  return Array.from({ length: to - from }, (_, i) => {
-    const bit = from - 8 * first + i;
-    return ((bytes[bit >> 3] >> (bit & 7)) & 1) === 1;
-  });
+  const values = new Array<boolean>(to - from);
+  for (let i = 0, bit = from - 8 * first; i < values.length; i++, bit++)
+    values[i] = ((bytes[bit >> 3] >> (bit & 7)) & 1) === 1;
+  return values;
 }
 
 function replaceNulls<T>(column: Column, from: number, to: number, values: { [i: number]: T }, missing: T): void {

@@ -134,17 +134,26 @@ export class ReadsTable {
     return lookup ? values.map((index) => Number(lookup[index] ?? Number.NaN)) : values;
   }
 
+  #values(batch: Batch, place: Place, from: number, to: number): FieldValue[] {
+    const { lookup, field } = place;
+    if (!lookup && (field.kind === "bool" || field.kind === "text")) {
+      return readValues(columnNamed(batch, place.column) as Column, from, to) as FieldValue[];
+    }
+    const stored = this.#stored(batch, place, from, to);
+    const values = new Array<FieldValue>(stored.length);
+    for (let i = 0; i < stored.length; i++) {
+      values[i] = Number.isNaN(stored[i]) ? null : lookup ? (lookup[stored[i]] as FieldValue) : stored[i];
+    }
+    return values;
+  }
+
   #extras(batch: Batch, from: number, to: number): Map<string, ExtraColumn> {
     const extras = new Map<string, ExtraColumn>();
     for (const name of new Set([...this.#schema.fields.map((field) => field.name), "pore_type", "end_reason_forced"])) {
       const place = CORE_FIELDS.has(name) ? null : this.#placeOf(name);
       const type = place && slow5TypeOf(place.field);
       if (!place || !type) continue;
-      const { lookup } = place;
-      const values = lookup
-        ? Array.from(this.#stored(batch, place, from, to), (index) => lookup[index] ?? null)
-        : readValues(columnNamed(batch, place.column) as Column, from, to);
-      extras.set(name, { type, values: values.map((value) => (Number.isNaN(value) ? null : (value as FieldValue))) });
+      extras.set(name, { type, values: this.#values(batch, place, from, to) });
     }
     return extras;
   }
