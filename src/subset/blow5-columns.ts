@@ -14,25 +14,26 @@ const TEXT = "char*";
 
 type Values = (row: number) => FieldValue;
 
-/** The fields that a batch holds in columns of their own, under SLOW5's usual names and types. */
-const CORE: Record<string, { type: string; pod5?: string; values(batch: ReadBatch): Values }> = {
-  channel_number: { type: TEXT, values: (batch) => (row) => batch.channel[row] },
-  median_before: { type: "double", pod5: "median_before", values: (batch) => (row) => batch.medianBefore[row] },
-  start_mux: { type: "uint8_t", values: (batch) => (row) => batch.well[row] },
-  start_time: { type: "uint64_t", values: (batch) => (row) => batch.start[row] },
-  num_minknow_events: { type: "uint64_t", pod5: "num_minknow_events", values: (batch) => (row) => batch.events[row] },
-  open_pore_level: { type: "float", pod5: "open_pore_level", values: (batch) => (row) => batch.openPoreLevel[row] },
+/** The fields of POD5 that a batch holds in columns of their own, under SLOW5's usual names and types. */
+const POD5_CORE: Record<string, { type: string; isOptional?: true; values(batch: ReadBatch): ArrayLike<number> }> = {
+  channel_number: { type: TEXT, values: (batch) => batch.channel },
+  median_before: { type: "double", isOptional: true, values: (batch) => batch.medianBefore },
+  start_mux: { type: "uint8_t", values: (batch) => batch.well },
+  start_time: { type: "uint64_t", values: (batch) => batch.start },
+  num_minknow_events: { type: "uint64_t", isOptional: true, values: (batch) => batch.events },
+  open_pore_level: { type: "float", isOptional: true, values: (batch) => batch.openPoreLevel },
 };
 
 /** A batch's values of one auxiliary field; `null` if its file has no such field. */
 export function valuesOf({ format, layout }: Source, batch: ReadBatch, name: string): Values | null {
   const stored = batch.extras.get(name)?.values;
   if (stored) return (row) => (typeof stored[row] === "boolean" ? Number(stored[row]) : stored[row]);
+  if (format !== "pod5") return null;
   const labels = batch.endReasonLabels;
   if (name === "end_reason") return labels && ((row) => labels[batch.endReason[row]]);
-  if (!Object.hasOwn(CORE, name)) return null;
-  const ownName = format === "pod5" ? CORE[name].pod5 : name;
-  return ownName === undefined || layout.fields.includes(ownName) ? CORE[name].values(batch) : null;
+  if (!Object.hasOwn(POD5_CORE, name) || (POD5_CORE[name].isOptional && !layout.fields.includes(name))) return null;
+  const values = POD5_CORE[name].values(batch);
+  return (row) => values[row];
 }
 
 function enumOf(labels: Iterable<string>, star = ""): string {
@@ -68,7 +69,7 @@ class Columns extends Map<string, AuxField> {
 async function pod5Columns(source: Source): Promise<Columns> {
   const columns = new Columns();
   for await (const { batch } of batchesOf(source, { extras: true })) {
-    const types = new Map([...Object.entries(CORE), ...batch.extras].map(([name, { type }]) => [name, type]));
+    const types = new Map([...Object.entries(POD5_CORE), ...batch.extras].map(([name, { type }]) => [name, type]));
     if (types.has("read_number")) types.set("read_number", "int32_t");
     for (const [name, stated] of types) {
       const values = valuesOf(source, batch, name);

@@ -6,13 +6,14 @@ import type { CompiledFilter } from "../reads/filter.ts";
 import { isUnchanged } from "../scan/file-stamp.ts";
 import { groupByRun, problemsOf } from "../scan/plan.ts";
 import { Duplicates } from "./duplicates.ts";
-import type { Destination, Job } from "./jobs.ts";
+import type { Job } from "./jobs.ts";
 import type { Outputs } from "./outputs.ts";
 import { decodeChunks, looksDamaged, verifyChunks } from "./signal.ts";
 import { batchesOf, type Source } from "./sources.ts";
-import type { CopiedRead } from "./target.ts";
+import type { ChosenBatch, CopiedRead } from "./target.ts";
 import type { Warnings } from "./warnings.ts";
 
+const EVERYTHING = { extras: true, storedFields: true, keepSignal: true };
 const KEPT_FAULTS = 20;
 const CHANGED: Damage = {
   code: "truncated",
@@ -69,31 +70,30 @@ class Copier {
   async copyFile(source: Source, duplicates: Duplicates): Promise<void> {
     const { problems, onProgress } = this.#context;
     const faults = new Faults(source.plan.damage);
-    const options = {
-      extras: true,
-      storedFields: true,
-      keepSignal: true,
-      onDamage: (damage: Damage) => faults.add(damage),
-    };
-    for await (const { batch, share } of batchesOf(source, options)) {
+    const onDamage = (damage: Damage): void => faults.add(damage);
+    for await (const { batch, share } of batchesOf(source, { ...EVERYTHING, onDamage })) {
       onProgress(this.#bytesDone + Math.floor(share * source.stamp.size));
-      await this.#copyBatch(source, batch, duplicates, faults);
+      const steps = this.#copyBatch(source, batch, duplicates, faults);
+      while (!steps.next().done) await this.#outputs.startRound();
+      await this.#outputs.endBatch();
     }
     if (!isUnchanged(source.stamp)) faults.add(CHANGED);
     problems.push(...problemsOf(source.path, faults.list, faults.further));
     this.#bytesDone += source.stamp.size;
   }
 
-  async #copyBatch(source: Source, batch: RawBatch, duplicates: Duplicates, faults: Faults): Promise<void> {
+  /** Pauses whenever a round is full. */
+  *#copyBatch(source: Source, batch: RawBatch, duplicates: Duplicates, faults: Faults): Generator<void> {
     const { filter, verify, warnings, counts } = this.#context;
-    const outputs = this.#outputs;
     const routeOf = this.#job.routesFor(source, batch);
-    const chosen = filter.select(batch);
-    const rows = this.#job.certain ? chosen : chosen.filter((row) => routeOf(row).length > 0);
+    const passed = filter.select(batch);
+    const rows = this.#job.certain ? passed : passed.filter((row) => routeOf(row).length > 0);
+    const from: ChosenBatch = { source, batch, rows };
     const repeats = duplicates.repeatsIn(source, batch, rows);
     const isDoubted = verify || duplicates.contested.has(source);
     counts.seen += batch.length;
-    for (const row of rows) {
+    for (let i = 0; i < rows.length; i++) {
+      const row = rows[i];
       const isAlike = repeats.get(row);
       if (isAlike !== undefined && !duplicates.reclaim(source, batch, row)) {
         counts.duplicateReads++;
@@ -103,42 +103,24 @@ class Copier {
       const destinations = routeOf(row);
       let read: CopiedRead;
       try {
-        read = this.#load(
-          source,
-          batch,
-          row,
-          destinations,
-          isDoubted || isAlike !== undefined || faults.list.length > 0,
-        );
+        const chunks = batch.signalChunks(row);
+        const isCopied = chunks.length > 0 && this.#outputs.takeAsItIs(destinations, chunks[0].encoding);
+        const isSuspect = isDoubted || isAlike !== undefined || faults.list.length > 0;
+        if (isCopied && (isSuspect || chunks.some(looksDamaged))) verifyChunks(chunks);
+        read = { from, row, chunks, samples: isCopied ? null : decodeChunks(chunks) };
       } catch (error) {
         faults.add(signalFault(error, source, readIdAt(batch, row)));
         duplicates.markLost(source, batch, row);
         continue;
       }
-      outputs.add(read, destinations);
+      this.#outputs.add(read, destinations);
       counts.reads++;
-      if (outputs.isRoundFull) await outputs.startRound();
+      if (this.#outputs.isRoundFull) yield;
     }
-    if (this.#savedIds) {
-      const firsts = rows.filter((row) => !repeats.has(row));
-      for (const i of this.#savedIds.addAll(fingerprintsOf(batch.ids, firsts)))
-        warnings.add(SHARED_ID, readIdAt(batch, firsts[i]));
-    }
-    await outputs.endBatch();
-  }
-
-  /** Throws if the signal turns out to be damaged. */
-  #load(
-    source: Source,
-    batch: RawBatch,
-    row: number,
-    destinations: readonly Destination[],
-    isDoubted: boolean,
-  ): CopiedRead {
-    const chunks = batch.signalChunks(row);
-    const isCopied = chunks.length > 0 && this.#outputs.takeAsItIs(destinations, chunks[0].encoding);
-    if (isCopied && (isDoubted || chunks.some(looksDamaged))) verifyChunks(chunks);
-    return { source, batch, row, chunks, samples: isCopied ? null : decodeChunks(chunks) };
+    if (!this.#savedIds) return;
+    const firsts = rows.filter((row) => !repeats.has(row));
+    const shared = this.#savedIds.addAll(fingerprintsOf(batch.ids, firsts));
+    for (const i of shared) warnings.add(SHARED_ID, readIdAt(batch, firsts[i]));
   }
 }
 

@@ -96,9 +96,9 @@ function readSummary(path: string, { columns, template, readIdColumn = "read_id"
       for (const { row, cells } of rows) {
         const id = cellText(cells[layout.positions[0]]);
         if (id === "") throw new FormatError("corrupt", `row ${row}, column "${readIdColumn}": a value is needed`);
-        const values = positions.map((at) => cellText(cells[at]));
-        const key = values.join("\0");
-        if (!names.has(key)) names.set(key, nameOf(values));
+        let key = cellText(cells[positions[0]]);
+        for (let i = 1; i < positions.length; i++) key += `\0${cellText(cells[positions[i]])}`;
+        if (!names.has(key)) names.set(key, nameOf(key.split("\0")));
         mapping.add(names.get(key) as string, id);
       }
     }

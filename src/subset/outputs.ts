@@ -52,11 +52,12 @@ export class Outputs {
 
   /** Whether all these files take chunks of this encoding as they are. */
   takeAsItIs(destinations: readonly Destination[], encoding: SignalEncoding): boolean {
-    return destinations.every(({ format }) => this.#targets[format].encoding === encoding);
+    for (const { format } of destinations) if (this.#targets[format].encoding !== encoding) return false;
+    return true;
   }
 
   add(read: CopiedRead, destinations: readonly Destination[]): void {
-    const samples = read.batch.samples[read.row];
+    const samples = read.from.batch.samples[read.row];
     for (const destination of destinations) {
       const output = this.#outputAt(destination);
       if (output.waiting.push(read) === 1) this.#busy.push(output);

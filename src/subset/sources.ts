@@ -57,7 +57,7 @@ export async function surveySources(paths: readonly string[], problems: Problem[
 /** A file's batches, each with the share of the file that lies before it. An error ends them, and is told as damage. */
 export async function* batchesOf(
   source: Source,
-  options: Pick<ReadOptions, "extras" | "keepSignal"> & { onDamage?(damage: Damage): void },
+  options: Pick<ReadOptions, "extras" | "storedFields" | "keepSignal"> & { onDamage?(damage: Damage): void },
 ): AsyncGenerator<{ batch: RawBatch; share: number }> {
   const { ranges, signalBatchRows } = source.plan;
   const { onDamage = () => {} } = options;

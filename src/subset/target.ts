@@ -5,10 +5,16 @@ import type { RunInfo } from "../model/run-info.ts";
 import type { Source } from "./sources.ts";
 import type { Warnings } from "./warnings.ts";
 
-/** A read on its way to one or more outputs. */
-export interface CopiedRead {
+/** A batch with the rows that passed the filter. */
+export interface ChosenBatch {
   source: Source;
   batch: ReadBatch;
+  rows: Uint32Array;
+}
+
+/** A read on its way to one or more outputs. */
+export interface CopiedRead {
+  from: ChosenBatch;
   row: number;
   chunks: readonly SignalChunk[];
   /** Decoded only if an output cannot take the chunks as they are. */
@@ -29,21 +35,19 @@ export interface TargetContext {
   warnings: Warnings;
 }
 
-/** A writer that takes copied reads. `prepare` is called once for each batch. */
-export function converting<Read>(
-  prepare: (source: Source, batch: ReadBatch) => (read: CopiedRead) => Read,
-): (writer: RawWriter<Read>) => RawWriter<CopiedRead> {
-  const converters = new WeakMap<ReadBatch, (read: CopiedRead) => Read>();
-  const convert = (read: CopiedRead): Read => {
-    const converter = converters.get(read.batch) ?? prepare(read.source, read.batch);
-    converters.set(read.batch, converter);
-    return converter(read);
+/** Converts reads, with `prepare` called once for each batch however many files it feeds. */
+export function converterOf<Read>(
+  prepare: (chosen: ChosenBatch) => (read: CopiedRead) => Read,
+): (read: CopiedRead) => Read {
+  const converters = new WeakMap<ChosenBatch, (read: CopiedRead) => Read>();
+  return (read) => {
+    let convert = converters.get(read.from);
+    if (!convert) {
+      convert = prepare(read.from);
+      converters.set(read.from, convert);
+    }
+    return convert(read);
   };
-  return (writer) => ({
-    write: (reads) => writer.write(reads.map(convert)),
-    close: () => writer.close(),
-    abort: () => writer.abort(),
-  });
 }
 
 /** The number of ADC steps. Some files have the limits the wrong way round. */
@@ -58,7 +62,7 @@ const POD5_CORE_FIELDS = new Set(
 );
 
 /** Warns of a POD5 file's columns of a kind that is not read, such as lists. */
-export function warnOfUnreadFields({ format, layout }: Source, batch: ReadBatch, warnings: Warnings): void {
+export function warnOfUnreadFields({ source: { format, layout }, batch }: ChosenBatch, warnings: Warnings): void {
   for (const name of format === "pod5" ? layout.fields : []) {
     if (!POD5_CORE_FIELDS.has(name) && !batch.extras.has(name))
       warnings.add("fields of an unknown kind are left out", name);

@@ -1,13 +1,14 @@
 import type { AuxField } from "../formats/slow5/field-types.ts";
 import { type Blow5Record, Blow5Writer } from "../formats/slow5/write/blow5-writer.ts";
 import { runAttributes } from "../formats/slow5/write/run-attributes.ts";
-import type { FieldValue, ReadBatch } from "../model/read-batch.ts";
+import type { FieldValue } from "../model/read-batch.ts";
 import { readIdAt } from "../model/read-id.ts";
 import { mergedColumns, valuesOf } from "./blow5-columns.ts";
 import type { Source } from "./sources.ts";
 import {
+  type ChosenBatch,
   type CopiedRead,
-  converting,
+  converterOf,
   digitisationOf,
   type Target,
   type TargetContext,
@@ -72,11 +73,12 @@ export async function blow5Target(
   // Older builds of slow5lib cannot read ex-zd, so it is written only for those who have it already.
   const encoding = sources.every(({ layout }) => layout.signalEncoding === "ex-zd") ? "ex-zd" : "svb-zd";
 
-  const converterOf = (source: Source, batch: ReadBatch, groups: number[]): ((read: CopiedRead) => Blow5Read) => {
+  const prepare = (chosen: ChosenBatch, groups: number[]): ((read: CopiedRead) => Blow5Read) => {
+    const { source, batch } = chosen;
     const isPod5 = source.format === "pod5";
     const getters = columns.map(({ name }) => valuesOf(source, batch, name));
     const [digitisations, ranges] = ["digitisation", "range"].map((name) => batch.extras.get(name)?.values as number[]);
-    warnOfUnreadFields(source, batch, warnings);
+    warnOfUnreadFields(chosen, warnings);
     return ({ row, chunks, samples }) => {
       const run = source.runs[batch.run[row]];
       const digitisation = isPod5 ? digitisationOf(run) : digitisations[row];
@@ -95,14 +97,21 @@ export async function blow5Target(
 
   const openerFor = (runId?: string): Target["open"] => {
     const { groups, places } = readGroupsOf(sources, runId);
-    const adapt = converting((source, batch) => converterOf(source, batch, places.get(source) as number[]));
+    const convert = converterOf((chosen) => prepare(chosen, places.get(chosen.source) as number[]));
     const layout = {
       readGroups: groups,
       record: (read: Blow5Read) => read,
       auxiliary,
       signalEncoding: encoding,
     } as const;
-    return (path) => adapt(new Blow5Writer(path, layout, compressor));
+    return (path) => {
+      const writer = new Blow5Writer(path, layout, compressor);
+      return {
+        write: (reads) => writer.write(reads.map(convert)),
+        close: () => writer.close(),
+        abort: () => writer.abort(),
+      };
+    };
   };
   const openers = new Map<string | undefined, Target["open"]>();
   return {

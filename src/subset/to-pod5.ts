@@ -1,16 +1,22 @@
 import { createHash } from "node:crypto";
-import type { Pod5Read } from "../formats/pod5/write/pod5-read.ts";
+import {
+  NUMBER_FIELDS,
+  type NumberField,
+  type Pod5Columns,
+  type Pod5Row,
+  UNSET_PORE_TYPE,
+} from "../formats/pod5/write/pod5-read.ts";
 import { Pod5Writer } from "../formats/pod5/write/pod5-writer.ts";
 import { Spool } from "../formats/pod5/write/spool.ts";
 import { isCoreField } from "../formats/slow5/batch-builder.ts";
 import { POD5_END_REASONS } from "../formats/writing/end-reasons.ts";
-import type { FieldValue, ReadBatch } from "../model/read-batch.ts";
+import type { FieldValue } from "../model/read-batch.ts";
 import { READ_ID_BYTES } from "../model/read-id.ts";
+import type { RunInfo } from "../model/run-info.ts";
 import { type Pod5Run, Pod5Runs } from "./pod5-runs.ts";
-import type { Source } from "./sources.ts";
 import {
-  type CopiedRead,
-  converting,
+  type ChosenBatch,
+  converterOf,
   digitisationOf,
   type Target,
   type TargetContext,
@@ -25,6 +31,9 @@ const MOST_UINT32 = 2 ** 32 - 1;
 
 const LEFT_OUT = "POD5 has no place for these fields, which are left out";
 const ROUNDED = "POD5 holds 32-bit floats, so these fields are rounded to about 7 digits";
+const UNKNOWN_END_REASON = "POD5 lacks these values of end_reason, which become unknown";
+const NEVER_MISSING = "POD5 cannot mark a value as missing, so 0 stands for it in";
+const RATIO_ONLY = "POD5 takes one number of ADC steps from the run info, so only the ratio is kept of";
 const UNFIT = "POD5 cannot hold some values of these fields, which become 0 or NaN";
 
 /** The id itself if it is a UUID in capitals, else a name-based UUID (version 5), which anyone can work out again. */
@@ -37,137 +46,163 @@ function uuidFor(text: string, warnings: Warnings): Uint8Array {
   return id;
 }
 
-/** A batch's fields as POD5's types, with a warning for each that does not come through unchanged. */
+/** A batch's fields as POD5's types, with a warning for each that a chosen read does not keep unchanged. */
 class Fields {
-  readonly #batch: ReadBatch;
+  readonly #chosen: ChosenBatch;
   readonly #warnings: Warnings;
-  readonly #taken = new Set<string>();
+  /** The range lives on in the calibration's scale. */
+  readonly #taken = new Set(["range"]);
 
-  constructor(batch: ReadBatch, warnings: Warnings) {
-    this.#batch = batch;
+  constructor(chosen: ChosenBatch, warnings: Warnings) {
+    this.#chosen = chosen;
     this.#warnings = warnings;
   }
 
-  extra(name: string): readonly FieldValue[] {
+  extra(name: string): readonly FieldValue[] | undefined {
     this.#taken.add(name);
-    return this.#batch.extras.get(name)?.values ?? [];
+    return this.#chosen.batch.extras.get(name)?.values;
   }
 
-  /** The extras that were not asked for. */
-  rest(): [string, readonly FieldValue[]][] {
-    const names = [...this.#batch.extras.keys()].filter((name) => !this.#taken.has(name) && !isCoreField(name));
-    return names.map((name) => [name, this.extra(name)]);
+  /** A missing value is NaN, and a missing column `absent`. */
+  numbers(name: string, absent = Number.NaN): Float64Array {
+    const { batch, rows } = this.#chosen;
+    const values = this.extra(name);
+    const numbers = new Float64Array(batch.length).fill(values ? Number.NaN : absent);
+    for (let i = 0; values && i < rows.length; i++) {
+      const value = values[rows[i]];
+      if (value === null) continue;
+      numbers[rows[i]] = Number(value);
+      if (Number.isNaN(numbers[rows[i]])) this.#warnings.add(UNFIT, name);
+    }
+    return numbers;
   }
 
-  float(name: string, value: FieldValue | undefined): number {
-    if (value === null || value === undefined || Number.isNaN(value)) return Number.NaN;
-    const number = typeof value === "number" ? value : Number(value);
-    if (Math.fround(number) !== number) this.#warnings.add(Number.isNaN(number) ? UNFIT : ROUNDED, name);
-    return number;
+  floats(name: string, values = this.numbers(name)): Float64Array {
+    const { rows } = this.#chosen;
+    for (let i = 0; i < rows.length; i++) {
+      const value = values[rows[i]];
+      if (Math.fround(value) === value || Number.isNaN(value)) continue;
+      this.#warnings.add(ROUNDED, name);
+      break;
+    }
+    return values;
   }
 
-  whole(name: string, value: FieldValue | undefined, most: number): number {
-    if (value === null || value === undefined || Number.isNaN(value)) return 0;
-    const number = typeof value === "number" ? value : Number(value);
-    if (Number.isInteger(number) && number >= 0 && number <= most) return number;
-    this.#warnings.add(UNFIT, name);
-    return 0;
+  counts(name: string, most: number, values = this.numbers(name)): Float64Array {
+    const { rows } = this.#chosen;
+    let fitted = values;
+    for (let i = 0; i < rows.length; i++) {
+      const value = values[rows[i]];
+      if ((value >= 0 && value <= most && Number.isInteger(value)) || Number.isNaN(value)) continue;
+      this.#warnings.add(UNFIT, name);
+      if (fitted === values) fitted = values.slice();
+      fitted[rows[i]] = 0;
+    }
+    return fitted;
+  }
+
+  warnOfRest(): void {
+    const { batch, rows } = this.#chosen;
+    for (const [name, { values }] of batch.extras) {
+      if (this.#taken.has(name) || isCoreField(name)) continue;
+      if (rows.some((row) => values[row] !== null)) this.#warnings.add(LEFT_OUT, name);
+    }
   }
 }
 
-function converterOf(
-  source: Source,
-  batch: ReadBatch,
-  runs: Pod5Runs,
-  warnings: Warnings,
-): (read: CopiedRead) => Pod5Read {
-  const fields = new Fields(batch, warnings);
-  const digitisation = fields.extra("digitisation");
-  const readNumber = fields.extra("read_number");
-  const forced = fields.extra("end_reason_forced");
-  const poreType = fields.extra("pore_type");
-  const expectedLevel = fields.extra("expected_open_pore_level");
-  const selectedLevel = fields.extra("selected_read_level");
-  const trackedScale = fields.extra("tracked_scaling_scale");
-  const trackedShift = fields.extra("tracked_scaling_shift");
-  const predictedScale = fields.extra("predicted_scaling_scale");
-  const predictedShift = fields.extra("predicted_scaling_shift");
-  const readsSinceMux = fields.extra("num_reads_since_mux_change");
-  const timeSinceMux = fields.extra("time_since_mux_change");
-  const [storedChannel, storedWell] = [fields.extra("channel_number"), fields.extra("start_mux")];
-  // The range lives on in the calibration's scale.
-  fields.extra("range");
-  const rest = fields.rest();
-  warnOfUnreadFields(source, batch, warnings);
+function numbersOf({ source, batch }: ChosenBatch, fields: Fields): Record<NumberField, Float64Array> {
+  const isPod5 = source.format === "pod5";
+  return {
+    channel: isPod5 ? new Float64Array(batch.channel) : fields.counts("channel_number", MOST_UINT32),
+    well: isPod5 ? new Float64Array(batch.well) : fields.counts("start_mux", 0xff),
+    start: fields.counts("start_time", Number.MAX_SAFE_INTEGER, batch.start),
+    readNumber: fields.counts("read_number", MOST_UINT32),
+    events: fields.counts("num_minknow_events", Number.MAX_SAFE_INTEGER, batch.events),
+    calibrationOffset: fields.floats("offset", batch.calibrationOffset),
+    calibrationScale: fields.floats("range", batch.calibrationScale),
+    endReasonForced: fields.counts("end_reason_forced", 1),
+    medianBefore: fields.floats("median_before", batch.medianBefore),
+    openPoreLevel: fields.floats("open_pore_level", batch.openPoreLevel),
+    expectedOpenPoreLevel: fields.floats("expected_open_pore_level"),
+    selectedReadLevel: fields.floats("selected_read_level"),
+    trackedScalingScale: fields.floats("tracked_scaling_scale"),
+    trackedScalingShift: fields.floats("tracked_scaling_shift"),
+    predictedScalingScale: fields.floats("predicted_scaling_scale"),
+    predictedScalingShift: fields.floats("predicted_scaling_shift"),
+    readsSinceMuxChange: fields.counts("num_reads_since_mux_change", MOST_UINT32),
+    timeSinceMuxChange: fields.floats("time_since_mux_change", fields.numbers("time_since_mux_change", 0)),
+  };
+}
 
+function idsOf({ batch, rows }: ChosenBatch, warnings: Warnings): Uint8Array {
+  if (batch.idTexts.size === 0) return batch.ids;
+  const ids = new Uint8Array(batch.ids);
+  for (const row of rows) {
+    const text = batch.idTexts.get(row);
+    if (text !== undefined) ids.set(uuidFor(text, warnings), READ_ID_BYTES * row);
+  }
+  return ids;
+}
+
+function columnsOf(chosen: ChosenBatch, known: Pod5Runs, warnings: Warnings): Pod5Columns {
+  const { source, batch, rows } = chosen;
+  const fields = new Fields(chosen, warnings);
+  const numbers = numbersOf(chosen, fields);
+  const [digitisations, statedPoreTypes] = [fields.extra("digitisation"), fields.extra("pore_type")];
+  fields.warnOfRest();
+  warnOfUnreadFields(chosen, warnings);
+
+  const runs = new Array<RunInfo>(batch.length);
+  const endReasons = new Array<string>(batch.length);
+  const poreTypes = new Array<string>(batch.length);
   const resolved: (Pod5Run & { sampleRate: number })[] = [];
-  const runAt = (row: number): Pod5Run => {
-    const [index, sampleRate] = [batch.run[row], batch.sampleRate[row]];
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    const index = batch.run[row];
+    const sampleRate = batch.sampleRate[row];
     if (!Object.is(resolved[index]?.sampleRate, sampleRate)) {
-      resolved[index] = { ...runs.resolve(source, index, sampleRate, Number(digitisation[row])), sampleRate };
+      resolved[index] = { ...known.resolve(source, index, sampleRate, Number(digitisations?.[row])), sampleRate };
     }
-    return resolved[index];
-  };
-  const endReasonAt = (row: number, { isNative }: Pod5Run): string => {
+    const { info, isNative } = resolved[index];
     const label = batch.endReasonLabels?.[batch.endReason[row]] ?? "unknown";
-    if (isNative || KNOWN_END_REASONS.has(label)) return label;
-    warnings.add("POD5 lacks these values of end_reason, which become unknown", label);
-    return "unknown";
-  };
-
-  return ({ row, chunks, samples }) => {
-    const run = runAt(row);
-    const idText = batch.idTexts.get(row);
-    for (const [name, values] of rest) if (values[row] !== null) warnings.add(LEFT_OUT, name);
-    if (Number.isNaN(batch.start[row]))
-      warnings.add("POD5 cannot mark a value as missing, so 0 stands for it in", "start_time");
-    if (source.format !== "pod5" && digitisation[row] !== digitisationOf(run.info)) {
-      warnings.add(
-        "POD5 takes one number of ADC steps from the run info, so only the ratio is kept of",
-        "range, digitisation",
-      );
-    }
-    return {
-      id:
-        idText === undefined
-          ? batch.ids.subarray(READ_ID_BYTES * row, READ_ID_BYTES * (row + 1))
-          : uuidFor(idText, warnings),
-      run: run.info,
-      signal: samples && chunks[0]?.encoding !== "vbz" ? samples : chunks,
-      channel: batch.channel[row] || fields.whole("channel_number", storedChannel[row], 0),
-      well: batch.well[row] || fields.whole("start_mux", storedWell[row], 0),
-      start: fields.whole("start_time", batch.start[row], Number.MAX_SAFE_INTEGER),
-      readNumber: fields.whole("read_number", readNumber[row], MOST_UINT32),
-      events: fields.whole("num_minknow_events", batch.events[row], Number.MAX_SAFE_INTEGER),
-      calibrationOffset: fields.float("offset", batch.calibrationOffset[row]),
-      calibrationScale: fields.float("range", batch.calibrationScale[row]),
-      endReason: endReasonAt(row, run),
-      endReasonForced: (forced[row] ?? null) === null ? undefined : Boolean(forced[row]),
-      poreType: poreType[row]?.toString() ?? (run.isNative && poreType.length > 0 ? "" : undefined),
-      medianBefore: fields.float("median_before", batch.medianBefore[row]),
-      openPoreLevel: fields.float("open_pore_level", batch.openPoreLevel[row]),
-      expectedOpenPoreLevel: fields.float("expected_open_pore_level", expectedLevel[row]),
-      selectedReadLevel: fields.float("selected_read_level", selectedLevel[row]),
-      trackedScalingScale: fields.float("tracked_scaling_scale", trackedScale[row]),
-      trackedScalingShift: fields.float("tracked_scaling_shift", trackedShift[row]),
-      predictedScalingScale: fields.float("predicted_scaling_scale", predictedScale[row]),
-      predictedScalingShift: fields.float("predicted_scaling_shift", predictedShift[row]),
-      readsSinceMuxChange: fields.whole("num_reads_since_mux_change", readsSinceMux[row], MOST_UINT32),
-      timeSinceMuxChange: timeSinceMux.length > 0 ? fields.float("time_since_mux_change", timeSinceMux[row]) : 0,
-    };
+    runs[row] = info;
+    endReasons[row] = isNative || KNOWN_END_REASONS.has(label) ? label : "unknown";
+    poreTypes[row] = String(statedPoreTypes?.[row] ?? (isNative && statedPoreTypes ? "" : UNSET_PORE_TYPE));
+    if (endReasons[row] !== label) warnings.add(UNKNOWN_END_REASON, label);
+    if (Number.isNaN(batch.start[row])) warnings.add(NEVER_MISSING, "start_time");
+    if (digitisations && digitisations[row] !== digitisationOf(info)) warnings.add(RATIO_ONLY, "range, digitisation");
+  }
+  return {
+    ids: idsOf(chosen, warnings),
+    runs,
+    endReasons,
+    poreTypes,
+    numbers: NUMBER_FIELDS.map((name) => numbers[name]),
   };
 }
 
 /** This module loads apache-arrow, so import it with `await import()`. */
 export function pod5Target({ compressor, warnings }: TargetContext): Target {
   const runs = new Pod5Runs(warnings);
-  const adapt = converting((source, batch) => converterOf(source, batch, runs, warnings));
+  const convert = converterOf((chosen) => {
+    const columns = columnsOf(chosen, runs, warnings);
+    return ({ row, chunks, samples }): Pod5Row => ({
+      columns,
+      row,
+      signal: samples && chunks[0]?.encoding !== "vbz" ? samples : chunks,
+    });
+  });
   let spool: Spool | undefined;
   return {
     encoding: "vbz",
     open(path) {
       spool ??= new Spool(`${path}.reads`);
-      return adapt(new Pod5Writer(path, { spool, compressor }));
+      const writer = new Pod5Writer(path, { spool, compressor });
+      return {
+        write: (reads) => writer.writeRows(reads.map(convert)),
+        close: () => writer.close(),
+        abort: () => writer.abort(),
+      };
     },
     close: () => spool?.close(),
   };

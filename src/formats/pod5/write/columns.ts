@@ -1,4 +1,5 @@
 import { type Data, Field, FixedSizeBinary, makeData, Utf8 } from "apache-arrow";
+import { READ_ID_BYTES } from "../../../model/read-id.ts";
 
 export function extension(name: string): Map<string, string> {
   return new Map([
@@ -8,6 +9,11 @@ export function extension(name: string): Map<string, string> {
 }
 
 export const READ_ID_FIELD = new Field("read_id", new FixedSizeBinary(16), true, extension("minknow.uuid"));
+
+/** A loop, as a view for each id would cost more than the copy. */
+export function copyId(from: Uint8Array, fromRow: number, to: Uint8Array, toRow: number): void {
+  for (let i = 0; i < READ_ID_BYTES; i++) to[READ_ID_BYTES * toRow + i] = from[READ_ID_BYTES * fromRow + i];
+}
 
 export function utf8Data(texts: readonly string[]): Data<Utf8> {
   const parts = texts.map((text) => Buffer.from(text));

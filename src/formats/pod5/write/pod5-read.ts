@@ -31,3 +31,63 @@ export interface Pod5Read {
   readsSinceMuxChange?: number;
   timeSinceMuxChange?: number;
 }
+
+/** The fields that are numbers, with what stands for one that is left out. */
+const NUMBER_DEFAULTS = {
+  channel: 0,
+  well: 0,
+  start: 0,
+  readNumber: 0,
+  events: 0,
+  calibrationOffset: Number.NaN,
+  calibrationScale: Number.NaN,
+  /** 1, 0, or NaN for the end reason's default. */
+  endReasonForced: Number.NaN,
+  medianBefore: Number.NaN,
+  openPoreLevel: Number.NaN,
+  expectedOpenPoreLevel: Number.NaN,
+  selectedReadLevel: Number.NaN,
+  trackedScalingScale: Number.NaN,
+  trackedScalingShift: Number.NaN,
+  predictedScalingScale: Number.NaN,
+  predictedScalingShift: Number.NaN,
+  readsSinceMuxChange: 0,
+  timeSinceMuxChange: 0,
+} satisfies Partial<Record<keyof Pod5Read, number>>;
+
+export type NumberField = keyof typeof NUMBER_DEFAULTS;
+export const NUMBER_FIELDS = Object.keys(NUMBER_DEFAULTS) as NumberField[];
+
+/** The fields of `Pod5Read` by column, which is several times faster for short reads. NaN in a counter becomes 0. */
+export interface Pod5Columns {
+  ids: Uint8Array;
+  runs: readonly RunInfo[];
+  endReasons: readonly string[];
+  poreTypes: readonly string[];
+  /** In the order of `NUMBER_FIELDS`. */
+  numbers: readonly Float64Array[];
+}
+
+/** One read among columns. */
+export interface Pod5Row {
+  columns: Pod5Columns;
+  row: number;
+  signal: Pod5Read["signal"];
+}
+
+export const UNSET_PORE_TYPE = "not_set";
+
+export function toRows(reads: readonly Pod5Read[]): Pod5Row[] {
+  const columns: Pod5Columns = {
+    ids: Buffer.concat(reads.map((read) => read.id)),
+    runs: reads.map((read) => read.run),
+    endReasons: reads.map((read) => read.endReason),
+    poreTypes: reads.map((read) => read.poreType ?? UNSET_PORE_TYPE),
+    numbers: NUMBER_FIELDS.map((field) => {
+      const values = new Float64Array(reads.length);
+      for (let i = 0; i < reads.length; i++) values[i] = Number(reads[i][field] ?? NUMBER_DEFAULTS[field]);
+      return values;
+    }),
+  };
+  return reads.map(({ signal }, row) => ({ columns, row, signal }));
+}

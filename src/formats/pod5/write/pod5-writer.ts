@@ -5,7 +5,7 @@ import { type Compressed, Compressor, settle } from "../../writing/compress.ts";
 import { FileSink } from "../../writing/file-sink.ts";
 import type { RawWriter } from "../../writing/raw-writer.ts";
 import { Container } from "./container.ts";
-import type { Pod5Read } from "./pod5-read.ts";
+import { type Pod5Read, type Pod5Row, toRows } from "./pod5-read.ts";
 import { ReadsTableWriter } from "./reads-table.ts";
 import { writeRunTable } from "./run-table.ts";
 import { SignalTableWriter } from "./signal-table.ts";
@@ -52,32 +52,46 @@ export class Pod5Writer implements RawWriter<Pod5Read> {
     this.#reads = new ReadsTableWriter(spool ?? this.#ownSpool);
   }
 
-  async write(reads: readonly Pod5Read[]): Promise<void> {
+  write(reads: readonly Pod5Read[]): Promise<void> {
+    return this.writeRows(toRows(reads));
+  }
+
+  /** `write` for reads that are held by column. */
+  async writeRows(rows: readonly Pod5Row[]): Promise<void> {
     const frames: Compressed[] = [];
-    const rows: { id: Uint8Array; samples: number }[] = [];
-    for (const read of reads) {
-      const { id, signal, run } = read;
-      const first = rows.length;
+    for (const { signal } of rows) {
+      if (!(signal instanceof Int16Array)) continue;
+      for (let at = 0; at < signal.length; at += ROW_SAMPLES) {
+        const part = signal.length <= ROW_SAMPLES ? signal : signal.subarray(at, at + ROW_SAMPLES);
+        frames.push(this.#compressor.compress("zstd", encodeSvb16(part)));
+      }
+    }
+    this.#append(rows, frames.length > 0 ? await settle(frames) : []);
+  }
+
+  #append(rows: readonly Pod5Row[], frames: readonly Uint8Array[]): void {
+    let nextFrame = 0;
+    for (const { columns, row, signal } of rows) {
       let samples = 0;
+      let signalRows = 0;
       if (signal instanceof Int16Array) {
-        for (; samples < signal.length; samples += rows[rows.length - 1].samples) {
-          const part = signal.length <= ROW_SAMPLES ? signal : signal.subarray(samples, samples + ROW_SAMPLES);
-          frames.push(this.#compressor.compress("zstd", encodeSvb16(part)));
-          rows.push({ id, samples: part.length });
+        for (; samples < signal.length; signalRows++) {
+          const length = Math.min(ROW_SAMPLES, signal.length - samples);
+          this.#signal.add(columns.ids, row, frames[nextFrame++], length);
+          samples += length;
         }
       } else {
-        for (const chunk of signal) {
+        for (; signalRows < signal.length; signalRows++) {
+          const chunk = signal[signalRows];
           if (chunk.encoding !== "vbz") throw new TypeError("POD5 takes samples or VBZ chunks");
-          frames.push(chunk.bytes);
-          rows.push({ id, samples: chunk.samples });
+          this.#signal.add(columns.ids, row, chunk.bytes, chunk.samples);
           samples += chunk.samples;
         }
       }
+      const run = columns.runs[row];
       if (!this.#runs.has(run.acquisitionId)) this.#runs.set(run.acquisitionId, run);
-      this.#reads.add(read, samples, rows.length - first);
+      this.#reads.add(columns, row, samples, signalRows);
     }
-    const settled = await settle(frames);
-    for (let i = 0; i < rows.length; i++) this.#signal.add(rows[i].id, settled[i], rows[i].samples);
   }
 
   close(): void {

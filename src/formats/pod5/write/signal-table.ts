@@ -3,7 +3,7 @@ import { BufferRegion, FieldNode, RecordBatch } from "apache-arrow/ipc/metadata/
 import { READ_ID_BYTES } from "../../../model/read-id.ts";
 import type { FileSink } from "../../writing/file-sink.ts";
 import { ArrowFile } from "./arrow-file.ts";
-import { extension, READ_ID_FIELD, setUint64 } from "./columns.ts";
+import { copyId, extension, READ_ID_FIELD, setUint64 } from "./columns.ts";
 
 /** ONT's library takes all batches but the last to be equally long. */
 const BATCH_ROWS = 100;
@@ -45,14 +45,14 @@ const HEADER_BYTES = 8 + padded(encodeHeader(1, 1).message.length);
  * that no signal waits in memory however many files are being written.
  */
 export class SignalTableWriter {
-  /** Rows added so far. */
-  rows = 0;
   readonly #sink: FileSink;
   readonly #file: ArrowFile;
   /** All of a batch that comes before its signal. */
   readonly #head = Buffer.alloc(HEADER_BYTES + SIGNAL_AT);
+  readonly #ids = new Uint8Array(this.#head.buffer, HEADER_BYTES);
   readonly #offsets = new Uint32Array(this.#head.buffer, HEADER_BYTES + OFFSETS_AT);
   readonly #samples = new Uint32Array(BATCH_ROWS);
+  #rows = 0;
   #batchStart = 0;
   #signalBytes = 0;
 
@@ -61,8 +61,9 @@ export class SignalTableWriter {
     this.#file = new ArrowFile(new Schema(FIELDS, metadata), sink);
   }
 
-  add(id: Uint8Array, vbz: Uint8Array, samples: number): void {
-    const index = this.rows++ % BATCH_ROWS;
+  /** The id is row `idRow` of `ids`. */
+  add(ids: Uint8Array, idRow: number, vbz: Uint8Array, samples: number): void {
+    const index = this.#rows++ % BATCH_ROWS;
     if (index === 0) {
       this.#batchStart = this.#sink.position;
       this.#signalBytes = 0;
@@ -70,14 +71,14 @@ export class SignalTableWriter {
     }
     this.#sink.write(vbz);
     this.#signalBytes += vbz.length;
-    this.#head.set(id, HEADER_BYTES + READ_ID_BYTES * index);
+    copyId(ids, idRow, this.#ids, index);
     setUint64(this.#offsets, index + 1, this.#signalBytes);
     this.#samples[index] = samples;
     if (index + 1 === BATCH_ROWS) this.#endBatch(BATCH_ROWS);
   }
 
   close(): void {
-    if (this.rows % BATCH_ROWS > 0) this.#endBatch(this.rows % BATCH_ROWS);
+    if (this.#rows % BATCH_ROWS > 0) this.#endBatch(this.#rows % BATCH_ROWS);
     this.#file.finish();
   }
 
