@@ -1,7 +1,10 @@
-import { FingerprintSet, type Fingerprints, fingerprintsOf } from "../metrics/fingerprints.ts";
+import { FingerprintSet, type Fingerprints, fingerprintsOf, joinFingerprints } from "../metrics/fingerprints.ts";
 import type { ReadBatch } from "../model/read-batch.ts";
 import { mixWord, readIdAt } from "../model/read-id.ts";
 import { batchesOf, type Source } from "./sources.ts";
+
+/** The set grows less often when it is given many reads at once. */
+const JOINED_BATCHES = 500;
 
 const allRows = (batch: ReadBatch): Uint32Array => new Uint32Array(batch.length).map((_, row) => row);
 
@@ -21,9 +24,14 @@ async function findContested(group: readonly Source[]): Promise<Set<Source>> {
   const contested = new Set(group.slice(0, lastOther + 1));
   const later = new FingerprintSet();
   for (const source of group.slice(lastOther + 1).reverse()) {
+    const parts: Fingerprints[] = [];
+    const addParts = (): void => {
+      if (later.addAll(joinFingerprints(parts.splice(0))).length > 0) contested.add(source);
+    };
     for await (const { batch } of batchesOf(source, {})) {
-      if (later.addAll(fingerprintsOf(batch.ids, allRows(batch))).length > 0) contested.add(source);
+      if (parts.push(fingerprintsOf(batch.ids, allRows(batch))) === JOINED_BATCHES) addParts();
     }
+    addParts();
   }
   return contested;
 }

@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import logging
 import sys
 from typing import Any
 
@@ -30,5 +31,7 @@ def slow5_contents(path: str) -> dict[str, Any]:
     }
 
 
+# pyslow5 warns of each attribute that a read group lacks.
+logging.disable(logging.WARNING)
 contents = {path: (pod5_contents if path.endswith(".pod5") else slow5_contents)(path) for path in sys.argv[1:]}
 print(json.dumps(contents, default=str))

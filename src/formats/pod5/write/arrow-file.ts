@@ -6,9 +6,9 @@ import type { FileSink } from "../../writing/file-sink.ts";
 /** An Arrow IPC file that hands each piece on as it is made, where the library would queue it in memory. */
 export class ArrowFile extends RecordBatchFileWriter {
   readonly #schema: Schema;
-  readonly #target: FileSink;
+  readonly #target: Pick<FileSink, "write">;
 
-  constructor(schema: Schema, target: FileSink) {
+  constructor(schema: Schema, target: Pick<FileSink, "write">) {
     super();
     this.#schema = schema;
     this.#target = target;
