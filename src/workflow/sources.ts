@@ -29,8 +29,13 @@ export async function readSources(table: string | null, inputs: readonly string[
     if (!sources.has(reports) && existsSync(reports)) sources.set(reports, group);
   };
   if (table !== null) {
+    const spellings = new Map<string | undefined, string | null>();
     for (const { row, values, other } of (await readTable(table, { columns: COLUMNS })).rows) {
-      const group = other.get("group") || null;
+      const written = other.get("group") || null;
+      // "Blood" and "blood" are one group, under its first spelling.
+      const key = written?.normalize("NFKC").toLowerCase();
+      if (!spellings.has(key)) spellings.set(key, written);
+      const group = spellings.get(key) ?? null;
       if (group?.includes("=")) throw new UsageError(`${table}: row ${row}: a group's name cannot contain "="`);
       for (const entry of [values.path, values.reports]) if (entry) add(placeOf(table, entry), group);
     }

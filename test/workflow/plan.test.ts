@@ -139,6 +139,13 @@ describe("the sample table", () => {
     expect(groups.map(({ name, jobs }) => `${name}: ${jobs.length}`)).toEqual(["NA: 2", "001: 1"]);
   });
 
+  it("takes a group's name in any letter case", async () => {
+    write("a/1.pod5", "b/1.pod5");
+    expect((await passWith("path,group\na,Blood\nb,BLOOD\n")).groups).toMatchObject([
+      { name: "Blood", jobs: { length: 2 } },
+    ]);
+  });
+
   it("is refused with a path in two groups, or without paths", async () => {
     await expect(passWith("path,group\na,x\na,y\n")).rejects.toThrow(/is in x and in y/);
     await expect(passWith("sample,group\na,x\n")).rejects.toThrow(/samples.csv.*path/);
