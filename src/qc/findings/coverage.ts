@@ -1,11 +1,10 @@
+// How much of a run its raw files hold, so that a subset is not taken for a fault.
 import type { RawMetrics } from "../../model/raw-metrics.ts";
 import type { Evidence } from "../evidence.ts";
 
-/** How much of a run its raw files hold, so that a subset is not taken for a fault. */
-
 /** The middle value; 0 for none. */
 export function middle(values: readonly number[]): number {
-  return Float64Array.from(values).sort()[values.length >> 1] ?? 0;
+  return new Float64Array(values).sort()[values.length >> 1] ?? 0;
 }
 
 export function medianChannelReads(raw: RawMetrics): number {

@@ -68,7 +68,7 @@ export function deadPatch(evidence: Evidence): string | null {
   // A subset may be a range of channels, so those outside it count as dead only if the report says that none is missing.
   const [lowest, highest] = [raw.channels[0].channel, raw.channels[raw.channels.length - 1].channel];
   const isWhole = holdsAllReads(evidence) === true;
-  const isDead = Array.from({ length: channels }, (_, i) => isWhole || (i + 1 >= lowest && i + 1 <= highest));
+  const isDead = new Array<boolean>(channels).fill(isWhole).fill(true, lowest - 1, highest);
   const lastReads = new Float64Array(channels);
   for (const { channel, reads, lastReadSeconds } of raw.channels) {
     lastReads[channel - 1] = lastReadSeconds ?? 0;

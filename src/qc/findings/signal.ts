@@ -14,6 +14,14 @@ interface ChannelTrait {
   advice: string;
 }
 
+/** The channels above a limit, of those that could be judged. */
+interface Outliers {
+  judged: number;
+  median: number;
+  limit: number;
+  channels: number[];
+}
+
 /** A share's limit lies above the run's median, but not so far that a fault in most channels would hide itself. */
 function aboveMedian(median: number, allowedPercent: number): number {
   return allowedPercent / 100 + Math.min(median, allowedPercent / 100);
@@ -41,38 +49,48 @@ const STALLED: ChannelTrait = {
     "Strands are stalling, which inflates yield and basecalls as repeats. Filter those reads, and clean the library.",
 };
 
-function badChannels(
-  trait: ChannelTrait,
-  evidence: Evidence,
-  setAside: readonly number[] = [],
-): { channels: number[]; message: string | null } {
-  const judged = (evidence.raw?.channels ?? []).flatMap(({ channel, signal }) => {
+function outliers(trait: ChannelTrait, { raw, limits }: Evidence): Outliers {
+  const channels: number[] = [];
+  const values: number[] = [];
+  for (const { channel, signal } of raw?.channels ?? []) {
     const value =
       signal && signal.reads >= FEWEST.reads && signal.samples >= FEWEST.samples ? signal[trait.figure] : null;
-    return value === null ? [] : { channel, value };
-  });
-  const median = middle(judged.map(({ value }) => value));
-  const limit = trait.limit(median, evidence.limits);
-  const aside = new Set(setAside);
-  const channels = judged
-    .filter(({ channel, value }) => value > limit && !aside.has(channel))
-    .map(({ channel }) => channel);
-  const share = channels.length / judged.length;
-  const isFault =
-    judged.length >= FEWEST.channels &&
-    channels.length >= FEWEST.badChannels &&
-    100 * share > evidence.limits.maxBadChannelPercent;
-  const what = `${counted(channels.length, "channel")} (${percent(share)}) ${trait.describe(limit, median)}`;
-  return { channels, message: isFault ? `${what}: ${some(channels)}. ${trait.advice}` : null };
+    if (value === null) continue;
+    channels.push(channel);
+    values.push(value);
+  }
+  const median = middle(values);
+  const limit = trait.limit(median, limits);
+  return { judged: values.length, median, limit, channels: channels.filter((_, i) => values[i] > limit) };
 }
 
-export const clippedChannels = (evidence: Evidence): string | null => badChannels(CLIPPED, evidence).message;
+function describe(
+  trait: ChannelTrait,
+  { judged, median, limit, channels }: Outliers,
+  limits: Thresholds,
+): string | null {
+  const share = channels.length / judged;
+  if (judged < FEWEST.channels || channels.length < FEWEST.badChannels) return null;
+  if (100 * share <= limits.maxBadChannelPercent) return null;
+  const what = `${counted(channels.length, "channel")} (${percent(share)}) ${trait.describe(limit, median)}`;
+  return `${what}: ${some(channels)}. ${trait.advice}`;
+}
 
-export const stalledChannels = (evidence: Evidence): string | null => badChannels(STALLED, evidence).message;
+export function clippedChannels(evidence: Evidence): string | null {
+  return describe(CLIPPED, outliers(CLIPPED, evidence), evidence.limits);
+}
+
+export function stalledChannels(evidence: Evidence): string | null {
+  return describe(STALLED, outliers(STALLED, evidence), evidence.limits);
+}
 
 /** Leaps to the ADC's limit would count as noise too, so clipped channels are set aside. */
 export function noisyChannels(evidence: Evidence): string | null {
-  return badChannels(NOISY, evidence, badChannels(CLIPPED, evidence).channels).message;
+  const noisy = outliers(NOISY, evidence);
+  if (noisy.channels.length < FEWEST.badChannels) return null;
+  const clipped = new Set(outliers(CLIPPED, evidence).channels);
+  const channels = noisy.channels.filter((channel) => !clipped.has(channel));
+  return describe(NOISY, { ...noisy, channels }, evidence.limits);
 }
 
 export function openPoreDrift({ raw, limits }: Evidence): string | null {
