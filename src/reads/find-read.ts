@@ -43,15 +43,18 @@ export async function findRead(
   const wanted = new IdTable();
   wanted.add(id);
   const rowIn = (batch: RawBatch): number => batch.run.findIndex((_, row) => wanted.indexOfRow(batch, row) === 0);
-  const loadFrom = (range: FileRange, report: typeof onDamage): FoundRead | null => {
-    for (const batch of file.read({ range, extras: true, keepSignal: true, onDamage: report })) {
+  /** The faults only matter if they hid the read. */
+  const loadFrom = (range: FileRange, onFailure?: typeof onDamage): FoundRead | null => {
+    const faults: Damage[] = [];
+    for (const batch of file.read({ range, extras: true, keepSignal: true, onDamage: (fault) => faults.push(fault) })) {
       if (rowIn(batch) >= 0) return { batch, row: rowIn(batch) };
     }
+    for (const fault of faults) onFailure?.(fault);
     return null;
   };
 
   const offset = file.format === "pod5" ? null : indexedOffset(path, id);
-  const indexed = offset === null ? null : loadFrom({ from: offset, to: offset + 1, exact: false }, () => {});
+  const indexed = offset ? loadFrom({ from: offset, to: offset + 1, exact: false }) : null;
   if (indexed) return indexed;
 
   // The search leaves out the other fields and the signal, and then reads one short range again with them.

@@ -62,7 +62,7 @@ export function putFixed(view: DataView, at: number, value: number): number {
     decimals = 0;
   }
   view.setUint8(at, MINUS);
-  const point = putInteger(view, value < 0 ? at + 1 : at, whole);
+  const point = putInteger(view, value < 0 || Object.is(value, -0) ? at + 1 : at, whole);
   view.setUint8(point, POINT);
   return putEightDigits(view, point + 1, decimals);
 }

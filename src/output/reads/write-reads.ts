@@ -1,10 +1,9 @@
 import { createWriteStream } from "node:fs";
 import { basename } from "node:path";
-import type { Writable } from "node:stream";
+import { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import { checkOutputs } from "../../cohort/output-paths.ts";
-import type { FileSink } from "../../formats/writing/file-sink.ts";
 import { type Problem, UsageError } from "../../model/errors.ts";
 import { type Column, type ColumnOptions, chooseColumns } from "../../reads/columns.ts";
 import { compileFilter, type ReadFilter } from "../../reads/filter.ts";
@@ -74,7 +73,7 @@ async function createEncoder(format: ReadsFormat, columns: Column[], header: boo
   const { ArrowFile } = await import("../../formats/pod5/write/arrow-file.ts");
   const { arrowColumns, arrowSchema } = await import("./arrow-rows.ts");
   const made: Uint8Array[] = [];
-  const file = new ArrowFile(arrowSchema(columns), { write: (bytes) => void made.push(bytes) } as FileSink);
+  const file = new ArrowFile(arrowSchema(columns), { write: (bytes) => void made.push(bytes) });
   const take = (): Uint8Array[] => [Buffer.concat(made.splice(0))];
   return {
     begin: take,
@@ -99,7 +98,11 @@ function findRawFiles(inputs: readonly string[]): { raw: string[]; problems: Pro
 }
 
 function send(bytes: AsyncIterable<Uint8Array>, { output, signal }: WriteReadsOptions): Promise<void> {
-  if (typeof output !== "string") return pipeline(bytes, output, { end: false, signal });
+  if (typeof output !== "string") {
+    // The pipeline ends or destroys this in place of the caller's stream.
+    const relay = new Writable({ write: (piece, _encoding, done) => output.write(piece, done) });
+    return pipeline(bytes, relay, { signal });
+  }
   return writeOutputs((stage) => {
     const file = createWriteStream(stage(output), { highWaterMark: 4 << 20 });
     if (!/\.gz$/i.test(output)) return pipeline(bytes, file, { signal });
