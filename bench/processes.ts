@@ -9,10 +9,11 @@ export function canRun(...[program, ...args]: string[]): boolean {
   return spawnSync(program, args, { stdio: "ignore" }).status === 0;
 }
 
+/** Idle BLAS threads would only slow the start of Python, and a site's certificates that of Node. */
+const TIMED_ENV = { ...process.env, OPENBLAS_NUM_THREADS: "1", NODE_EXTRA_CA_CERTS: undefined };
+
 /** Runs a command to its end and returns its standard output. */
-export function run([program, ...args]: string[], statuses = [0]): string {
-  // Idle BLAS threads would only slow the peers' start.
-  const env = { ...process.env, OPENBLAS_NUM_THREADS: "1" };
+export function run([program, ...args]: string[], statuses = [0], env = process.env): string {
   const { status, stdout, stderr, error } = spawnSync(program, args, { encoding: "utf8", maxBuffer: 1 << 29, env });
   if (status === null || !statuses.includes(status)) {
     throw new Error(`${[program, ...args.slice(0, 4)].join(" ")} failed: ${error?.message ?? stderr.slice(-2000)}`);
@@ -52,7 +53,7 @@ export function time(contender: Contender, threads: number, work: string): Timin
   const watch = GNU_TIME ? [GNU_TIME, "-q", "-f", "%U %S %M", "-o", usageFile] : [];
   contender.before?.();
   const start = performance.now();
-  const stdout = run([...bind, ...watch, ...contender.command], contender.statuses);
+  const stdout = run([...bind, ...watch, ...contender.command], contender.statuses, TIMED_ENV);
   const seconds = (performance.now() - start) / 1000;
   if (!GNU_TIME) return { stdout, seconds, cpuSeconds: null, peakMegabytes: null };
   const [user, system, kibibytes] = readFileSync(usageFile, "utf8").split(" ").map(Number);

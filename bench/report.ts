@@ -65,10 +65,24 @@ function stageTables(stages: StageResult[]): string[] {
   return [shares, rates];
 }
 
+const PROMETHION_RUN_BYTES = 1.5e12;
+
+function projection(jobs: JobResult[]): string[] {
+  const [measured] = jobs
+    .filter(({ name }) => name === "peers-pod5-long" || name === "threads-pod5")
+    .sort((a, b) => b.inputBytes - a.inputBytes);
+  if (!measured) return [];
+  const rate = measured.inputBytes / measured.subject.seconds;
+  return [
+    `**Projection, not a measurement:** at the ${(rate / 1e6).toFixed(0)} MB/s of the row "${measured.title}", all signal ` +
+      `of a 1.5 TB PromethION run would take ${(PROMETHION_RUN_BYTES / rate / 60).toFixed(0)} minutes, if storage keeps up.`,
+  ];
+}
+
 export function toMarkdown({ setting, jobs, stages, notes }: Results): string {
   const header = ["Job", "A", "Seconds", "Peak MB", "B", "Seconds", "Peak MB", "Time B / A", "Target"];
   const parts = [setting];
   if (jobs.length > 0) parts.push(markdownTable(header, jobs.flatMap(jobRows)));
   if (stages.length > 0) parts.push(...stageTables(stages));
-  return [...parts, ...notes].join("\n\n");
+  return [...parts, ...projection(jobs), ...notes].join("\n\n");
 }

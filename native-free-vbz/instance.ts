@@ -37,13 +37,29 @@ declare const WebAssembly: {
 
 const alignUp = (address: number): number => Math.ceil(address / 64) * 64;
 
+let isMemoryRefused = false;
+
+/** A refusal is no fault of the data, and is remembered because each attempt costs several garbage collections. */
+function createMemory(): { buffer: SharedArrayBuffer } {
+  try {
+    if (!isMemoryRefused) return new WebAssembly.Memory({ initial: 16, maximum: 57344, shared: true });
+  } catch {
+    isMemoryRefused = true;
+  }
+  throw new CodecError(
+    "unsupported",
+    "this process may not reserve the address space that decoding needs (about 10 GB a thread): " +
+      "raise `ulimit -v`, use fewer threads, or set NODE_OPTIONS=--disable-wasm-trap-handler",
+  );
+}
+
 /**
  * The kernels and their memory, which is a stack: tables, the staging buffer, inflated records, then the scratch of one
  * call. No other thread sees the memory. It is "shared" because only then do views outlive its growth.
  */
 class Instance {
   readonly kernels: Kernels;
-  readonly #memory = new WebAssembly.Memory({ initial: 16, maximum: 57344, shared: true });
+  readonly #memory = createMemory();
   #buffer = this.#memory.buffer;
   /** Each growth makes a new buffer object over the same bytes. */
   readonly #buffers = new WeakSet<ArrayBufferLike>([this.#buffer]);

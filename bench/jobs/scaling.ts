@@ -7,8 +7,10 @@ import { realPod5, simulatedRun, squigulatorBlow5 } from "../inputs.ts";
 import { type Job, type Settings, Unavailable } from "../job.ts";
 import { run } from "../processes.ts";
 
+const largePod5 = (settings: Settings): string => GROWTHS.bytes.make(settings, GROWTHS.bytes.largest(settings));
+
 const threadJobs = [
-  { format: "POD5", make: (settings: Settings) => realPod5(settings, "long") },
+  { format: "POD5", make: largePod5 },
   { format: "BLOW5", make: squigulatorBlow5 },
 ].map(
   ({ format, make }): Job => ({
@@ -73,7 +75,7 @@ const cacheJob: Job = {
   name: "cache",
   title: "Repeat of a full-signal scan",
   prepare(settings) {
-    const input = GROWTHS.bytes.make(settings, GROWTHS.bytes.largest(settings));
+    const input = largePod5(settings);
     const cache = join(settings.work, "cache");
     const contender = scan(input, "all", settings.threads, "--cache", cache);
     const empty = (): void => rmSync(cache, { recursive: true, force: true });
