@@ -1,6 +1,7 @@
 import type { FileHandle } from "node:fs/promises";
-import { createGunzip, gunzipSync } from "node:zlib";
+import { createGunzip } from "node:zlib";
 import { FormatError } from "../../model/errors.ts";
+import { BGZF_HEADER_BYTES, BLOCK_BYTES, unpackBlocks } from "./bgzf-blocks.ts";
 
 /** BGZF is gzip in independent blocks, so that it can be split like a plain file. */
 export type Container = "plain" | "gzip" | "bgzf";
@@ -18,11 +19,8 @@ export interface OpenFile {
 }
 
 const READ_BYTES = 1 << 20;
-const BLOCK_BYTES = 1 << 16;
-/** What a run of blocks may unpack to at once. */
-const PIECE_BYTES = 1 << 20;
+const BLOCKS_PER_PIECE = 16;
 const BGZF_EOF = Buffer.from("1f8b08040000000000ff0600424302001b0003000000000000000000", "hex");
-const BGZF_HEADER_BYTES = 18;
 
 export async function readAt(file: OpenFile, offset: number, into: Buffer): Promise<Buffer> {
   const length = Math.min(into.length, file.size - offset);
@@ -113,39 +111,18 @@ async function* gzipPieces(file: OpenFile, start: number): AsyncGenerator<Piece>
   }
 }
 
-/** Unpacks a run of blocks in one call, which checks each CRC; one by one only to place a fault. */
-function* unpackBlocks(blocks: Buffer, offset: number, unpackedBytes: number): Generator<Piece> {
-  let bytes: Buffer;
-  try {
-    bytes = gunzipSync(blocks, { chunkSize: unpackedBytes + 64, maxOutputLength: unpackedBytes + 1 });
-    if (bytes.length !== unpackedBytes) throw new Error("wrong size");
-  } catch (cause) {
-    if (blockSize(blocks, 0) === blocks.length) {
-      throw new FormatError("corrupt", `the compressed block at byte ${offset} is damaged`, { cause });
-    }
-    for (let at = 0; at < blocks.length; at += blockSize(blocks, at)) {
-      const block = blocks.subarray(at, at + blockSize(blocks, at));
-      yield* unpackBlocks(block, offset + at, unpackedSize(block, block.length));
-    }
-    return;
-  }
-  yield { bytes, offset };
-}
-
-const unpackedSize = (bytes: Buffer, blockEnd: number): number =>
-  Math.min(BLOCK_BYTES, bytes.readUInt32LE(blockEnd - 4));
-
 async function* bgzfPieces(file: OpenFile, start: number, split: number): AsyncGenerator<Piece> {
   const buffer = Buffer.allocUnsafe(READ_BYTES / 2);
+  const unpacked = Buffer.allocUnsafe(BLOCKS_PER_PIECE * BLOCK_BYTES);
   for (let offset = start; offset < file.size; ) {
     const bytes = await readAt(file, offset, offset < split ? buffer : buffer.subarray(0, BLOCK_BYTES));
+    const blocks: Buffer[] = [];
     let end = 0;
-    let unpackedBytes = 0;
-    while (unpackedBytes < PIECE_BYTES && (end === 0 || offset + end < split)) {
+    while (blocks.length < BLOCKS_PER_PIECE && (end === 0 || offset + end < split)) {
       const size = blockSize(bytes, end);
       if (size === 0 || end + size > bytes.length) break;
+      blocks.push(bytes.subarray(end, end + size));
       end += size;
-      unpackedBytes += unpackedSize(bytes, end);
     }
     if (end === 0) {
       if (blockSize(bytes, 0) > 0 || bytes.length < BGZF_HEADER_BYTES) {
@@ -155,7 +132,7 @@ async function* bgzfPieces(file: OpenFile, start: number, split: number): AsyncG
       if (bytes.readUInt16BE(0) === 0x1f8b) return yield* gzipPieces(file, offset);
       throw new FormatError("corrupt", `no compressed block starts at byte ${offset}`);
     }
-    yield* unpackBlocks(bytes.subarray(0, end), offset, unpackedBytes);
+    yield* unpackBlocks(blocks, offset, unpacked);
     offset += end;
   }
   await checkEndBlock(file);
