@@ -1,9 +1,21 @@
 import type { ChannelMetrics } from "../model/raw-metrics.ts";
 import type { RunResult } from "../qc/result.ts";
-import { type TsvCell, tsvLine } from "./tsv.ts";
+import { tsvLine } from "./tsv.ts";
 
-const round = (value: number | null | undefined, decimals: number): number | null =>
-  value == null ? null : Math.round(value * 10 ** decimals) / 10 ** decimals;
+type Maybe = number | null | undefined;
+
+const THREE_DIGITS = Array.from({ length: 1000 }, (_, i) => String(i).padStart(3, "0"));
+
+/** A large cohort has a hundred million of these, and `toFixed` would take most of a minute over them. */
+function fixed(value: Maybe, places: 0 | 3 | 6): string {
+  if (value == null || !Number.isFinite(value)) return "NA";
+  if (places === 0) return `${Math.round(value)}`;
+  const scale = places === 3 ? 1e3 : 1e6;
+  const units = Math.round(Math.abs(value) * scale);
+  const fraction = units % scale;
+  const digits = (places === 6 ? THREE_DIGITS[Math.floor(fraction / 1000)] : "") + THREE_DIGITS[fraction % 1000];
+  return `${value < 0 && units > 0 ? "-" : ""}${(units - fraction) / scale}.${digits}`;
+}
 
 /** The end reasons with a column of their own, so that the header is the same for every input. */
 const END_REASONS = [
@@ -18,38 +30,41 @@ function otherEndReasons({ endReasons, reads }: ChannelMetrics): number | null {
   return endReasons && END_REASONS.reduce((rest, label) => rest - (endReasons[label] ?? 0), reads);
 }
 
-const COLUMNS: Record<string, (channel: ChannelMetrics) => TsvCell> = {
-  channel: ({ channel }) => channel,
-  x: ({ x }) => x,
-  y: ({ y }) => y,
-  reads: ({ reads }) => reads,
-  samples: ({ samples }) => samples,
-  estimated_bases: ({ estimatedBases }) => round(estimatedBases, 0),
-  busy_share: ({ busyShare }) => round(busyShare, 6),
-  wells_used: ({ wells }) => wells.length || null,
-  first_read_seconds: ({ firstReadSeconds }) => round(firstReadSeconds, 3),
-  last_read_seconds: ({ lastReadSeconds }) => round(lastReadSeconds, 3),
-  ...Object.fromEntries(
-    END_REASONS.map((label) => [label, ({ endReasons }: ChannelMetrics) => endReasons && (endReasons[label] ?? 0)]),
-  ),
-  other_end_reasons: otherEndReasons,
-  open_pore_pa: ({ openPorePa }) => round(openPorePa, 3),
-  decoded_samples: ({ signal }) => signal?.samples ?? 0,
-  mean_pa: ({ signal }) => round(signal?.meanPa, 3),
-  sd_pa: ({ signal }) => round(signal?.sdPa, 3),
-  min_pa: ({ signal }) => round(signal?.minPa, 3),
-  max_pa: ({ signal }) => round(signal?.maxPa, 3),
-  noise_pa: ({ signal }) => round(signal?.noisePa, 3),
-  clipped_share: ({ signal }) => round(signal?.clippedShare, 6),
-  flat_share: ({ signal }) => round(signal?.flatShare, 6),
-};
+type Column = [header: string, places: 0 | 3 | 6, value: (channel: ChannelMetrics) => Maybe];
+
+const COLUMNS: Column[] = [
+  ["channel", 0, ({ channel }) => channel],
+  ["x", 0, ({ x }) => x],
+  ["y", 0, ({ y }) => y],
+  ["reads", 0, ({ reads }) => reads],
+  ["samples", 0, ({ samples }) => samples],
+  ["estimated_bases", 0, ({ estimatedBases }) => estimatedBases],
+  ["busy_share", 6, ({ busyShare }) => busyShare],
+  ["wells_used", 0, ({ wells }) => wells.length || null],
+  ["first_read_seconds", 3, ({ firstReadSeconds }) => firstReadSeconds],
+  ["last_read_seconds", 3, ({ lastReadSeconds }) => lastReadSeconds],
+  ...END_REASONS.map((label): Column => [label, 0, ({ endReasons }) => endReasons && (endReasons[label] ?? 0)]),
+  ["other_end_reasons", 0, otherEndReasons],
+  ["open_pore_pa", 3, ({ openPorePa }) => openPorePa],
+  ["decoded_samples", 0, ({ signal }) => signal?.samples ?? 0],
+  ["mean_pa", 3, ({ signal }) => signal?.meanPa],
+  ["sd_pa", 3, ({ signal }) => signal?.sdPa],
+  ["min_pa", 3, ({ signal }) => signal?.minPa],
+  ["max_pa", 3, ({ signal }) => signal?.maxPa],
+  ["noise_pa", 3, ({ signal }) => signal?.noisePa],
+  ["clipped_share", 6, ({ signal }) => signal?.clippedShare],
+  ["flat_share", 6, ({ signal }) => signal?.flatShare],
+];
 
 /** The text of `channels.tsv`, a run at a time: a large cohort's would not fit in one string. */
 export function* channelsTsv(runs: readonly RunResult[]): Generator<string> {
-  yield tsvLine(["acquisition_id", "flow_cell_id", "sample_name", ...Object.keys(COLUMNS)]);
-  const values = Object.values(COLUMNS);
+  yield tsvLine(["acquisition_id", "flow_cell_id", "sample_name", ...COLUMNS.map(([header]) => header)]);
   for (const { acquisitionId, flowCellId, sampleName, raw } of runs) {
-    const identity = `${tsvLine([acquisitionId, flowCellId, sampleName]).slice(0, -1)}\t`;
-    yield (raw?.channels ?? []).map((channel) => identity + tsvLine(values.map((value) => value(channel)))).join("");
+    const cells = [tsvLine([acquisitionId, flowCellId, sampleName]).slice(0, -1)];
+    const lines = (raw?.channels ?? []).map((channel) => {
+      for (let i = 0; i < COLUMNS.length; i++) cells[i + 1] = fixed(COLUMNS[i][2](channel), COLUMNS[i][1]);
+      return `${cells.join("\t")}\n`;
+    });
+    yield lines.join("");
   }
 }

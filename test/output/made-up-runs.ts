@@ -144,7 +144,7 @@ export function madeUpRun(seed, { type = "promethion", hours = 72, adaptive = fa
       openPore: { reads, meanPa: 198, sdPa: 6, driftPaPerHour: -0.06 },
       signalMode: "sample",
       signalShare: 0.01,
-      signal: { ...signal(), samples: samples / 100 },
+      signal: { ...signal(), samples: Math.round(samples / 100) },
     },
     crossCheck: {
       status: "match",

@@ -30,16 +30,18 @@ textMetrics.width = (item, text) => {
   return item.limit && item.limit > 0 ? Math.min(width, item.limit + 0.01) : width;
 };
 
-const refuse = (): Promise<never> => Promise.reject(new Error("a chart may not load files or addresses"));
-const NO_LOADS: Vega.Loader = { load: refuse, sanitize: refuse, http: refuse, file: refuse };
-
 /** Draws a chart on this thread. */
 export async function drawSvg(spec: VegaLite.TopLevelSpec): Promise<string> {
   // Vega logs a failure and carries on, which would leave an empty picture.
   const failures: unknown[] = [];
   const logger = vega.logger(vega.Error, undefined, (_method, _level, [failure]) => failures.push(failure));
+  const refuse = (): Promise<never> => {
+    failures.push("it may not load files or addresses");
+    return Promise.reject();
+  };
+  const loader = { load: refuse, sanitize: refuse, http: refuse, file: refuse };
   const runtime = vega.parse(compile(spec, { config: { ...THEME, aria: false }, logger }).spec);
-  const view = new vega.View(runtime, { renderer: "none", loader: NO_LOADS, logger });
+  const view = new vega.View(runtime, { renderer: "none", loader, logger });
   const svg = await view.toSVG();
   view.finalize();
   if (failures.length > 0) throw new Error(`cannot draw a chart: ${failures[0]}`, { cause: failures[0] });

@@ -11,14 +11,22 @@ const MAX_CELL_PIXELS = 20;
 /** Up to this many channels, each may set the colour scale. */
 const FEW_CHANNELS = 100;
 
-/** A row for every channel of the flow cell. Metric `i` is in field `m<i>`. */
-function cells({ type, channels, metrics }: MapSeries, shown: number) {
+/** A row for every channel of the flow cell. Metric `i` is in field `m<i>`; those not shown only serve tooltips. */
+function cells({ type, channels, metrics }: MapSeries, shown: number, withOthers: boolean): Record<string, unknown>[] {
   const rowOf = new Map(channels.map((channel, row) => [channel, row]));
+  const fields = (withOthers ? [...metrics.keys()] : [shown]).map((i) => ({ name: `m${i}`, column: metrics[i] }));
   return Array.from({ length: FLOW_CELLS[type].channels }, (_, i) => {
     const row = rowOf.get(i + 1);
-    const blank = row === undefined ? SILENT : metrics[shown]?.[row] == null ? NO_VALUE : null;
-    const values = row === undefined ? [] : metrics.map((column, metric) => [`m${metric}`, column?.[row] ?? null]);
-    return { channel: i + 1, ...channelPosition(type, i + 1), blank, ...Object.fromEntries(values) };
+    const { x, y } = channelPosition(type, i + 1);
+    if (row === undefined) return { channel: i + 1, x, y, blank: SILENT };
+    const cell: Record<string, unknown> = {
+      channel: i + 1,
+      x,
+      y,
+      blank: metrics[shown]?.[row] == null ? NO_VALUE : null,
+    };
+    for (const { name, column } of fields) cell[name] = column?.[row] ?? null;
+    return cell;
   });
 }
 
@@ -33,14 +41,16 @@ function colorDomain(column: (number | null)[], fromZero: boolean): { domain: nu
 }
 
 function mapLayers(map: MapSeries, shown: number, domain: number[], cell: number, layout: Layout): Layer[] {
-  const rows = cells(map, shown);
+  const rows = cells(map, shown, layout.interactive);
   const blanks = rows.filter(({ blank }) => blank !== null);
   const kinds = ([SILENT, NO_VALUE] as const).filter((kind) => blanks.some(({ blank }) => blank === kind));
   const { title, format } = MAP_METRICS[shown];
   const gap = cell < 5 ? 0 : cell < 15 ? 0.75 : 1.5;
   const mark = { type: "rect", width: cell - gap, height: cell - gap } as const;
   const place = ["channel", "x", "y"].map((field) => ({ field, title: field === "channel" ? "Channel" : field }));
-  const details = MAP_METRICS.flatMap((metric, i) => (map.metrics[i] ? { field: `m${i}`, title: metric.title } : []));
+  const details = MAP_METRICS.flatMap((metric, i) =>
+    map.metrics[i] ? ({ field: `m${i}`, title: metric.title, type: "quantitative", format: ",~f" } as const) : [],
+  );
   const isWhole = map.metrics[shown]?.every((value) => Number.isInteger(value ?? 0));
   const filled: Layer = {
     data: { values: rows.filter(({ blank }) => blank === null) },
@@ -73,7 +83,7 @@ function mapLayers(map: MapSeries, shown: number, domain: number[], cell: number
         scale: { domain: kinds, range: kinds.map((kind) => BLANK_COLORS[kind]) },
         legend: { title: null, orient: "bottom", direction: "vertical", symbolType: "square", symbolSize: 140 },
       },
-      tooltip: layout.interactive ? [...place, { field: "blank", title: "State" }] : null,
+      tooltip: layout.interactive ? [...place, { field: "blank", title: "State" }, ...details] : null,
     },
   };
   return blanks.length > 0 ? [filled, blank] : [filled];

@@ -43,7 +43,12 @@ export interface RunSeries {
 
 export const BIN_SECONDS = 600;
 
-const round = (value: number): number => (Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(4)));
+/** Digits beyond what a tooltip needs would only swell the page. */
+function round(value: number): number {
+  const size = Math.abs(value);
+  const scale = size >= 1000 ? 1 : size >= 100 ? 10 : size >= 1 ? 100 : 10_000;
+  return Math.round(value * scale) / scale;
+}
 
 function mapSeries({ flowCellType, channels }: RawMetrics): MapSeries | null {
   if (!flowCellType || !channels?.length) return null;

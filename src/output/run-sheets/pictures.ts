@@ -24,6 +24,8 @@ const PICTURE_SHEETS: PictureSheet[] = [
   ...TOPICS.map((topic) => ({ ...topic, maxRuns: 12, layout: { width: 460, height: 200, interactive: false } })),
 ];
 
+/** Bounds the search for runs that can be drawn. */
+const MAX_TRIED = 200;
 const NAMED_RUNS = 3;
 
 function picture(title: string, views: View[]): ChartBlock {
@@ -49,7 +51,7 @@ function pictureSheet(
   const pictures: ChartBlock[] = [];
   const missing = new Map<string, { charts: Set<string>; labels: Set<string> }>();
   let leftOut = runs.length;
-  for (const run of byAttention(runs)) {
+  for (const run of byAttention(runs).slice(0, MAX_TRIED)) {
     if (pictures.length === sheet.maxRuns) break;
     leftOut--;
     const views = sheet.charts.flatMap((chart): View[] => {
@@ -69,7 +71,7 @@ function pictureSheet(
   );
   if (leftOut > 0) {
     notes.unshift(
-      `Shows ${sheet.maxRuns} of ${count(runs.length)} runs: ${ATTENTION_RULE}. See report.html for others.`,
+      `Shows ${pictures.length} of ${count(runs.length)} runs: ${ATTENTION_RULE}. See report.html for others.`,
     );
   }
   const blocks: Block[] = [...notes.map((text) => ({ kind: "note", text }) as const), ...pictures];

@@ -25,7 +25,7 @@ import {
 } from "./columns.ts";
 
 /** Keeps the workbook quick to write and to open. */
-const MAX_ROWS = 25_000;
+const MAX_ROWS = 12_000;
 
 interface RunTable<Row> {
   name: string;
@@ -39,26 +39,24 @@ interface RunTable<Row> {
 /** Makes a table's sheet, or none if no run has rows for it. A run's rows are all in or all out. */
 function tableSheet<Row>(spec: RunTable<Row>): (runs: readonly LabelledRun[]) => Sheet[] {
   return (runs) => {
-    const withRows = byAttention(runs).flatMap((run) => {
-      const rows = spec.rows(run) ?? [];
-      return rows.length > 0 ? { run, rows } : [];
-    });
     const shown = new Map<LabelledRun, readonly Row[]>();
     let room = MAX_ROWS;
-    for (const { run, rows } of withRows) {
-      if (rows.length > room) continue;
-      shown.set(run, rows);
+    // Stops at the first run that does not fit: a large cohort keeps its long tables packed until they are asked for.
+    for (const run of byAttention(runs)) {
+      const rows = spec.rows(run) ?? [];
       room -= rows.length;
+      if (room < 0) break;
+      if (rows.length > 0) shown.set(run, rows);
     }
-    if (withRows.length === 0) return [];
+    if (room === MAX_ROWS) return [];
     const columns: Column<[LabelledRun, Row]>[] = [
       column("Run", ([run]) => run.label),
       ...spec.columns.map((own) => ({ ...own, value: ([, row]: [LabelledRun, Row]) => own.value(row) })),
     ];
     const rows = runs.flatMap((run) => (shown.get(run) ?? []).map((row): [LabelledRun, Row] => [run, row]));
     const blocks: Block[] = [table(columns, rows)];
-    if (shown.size < withRows.length) {
-      const text = `Shows ${count(shown.size)} of ${count(withRows.length)} runs: ${ATTENTION_RULE}. ${spec.fullFile ?? "qc.json"} has them all.`;
+    if (room < 0) {
+      const text = `Shows ${count(shown.size)} of ${count(runs.length)} runs: ${ATTENTION_RULE}. ${spec.fullFile ?? "qc.json"} has them all.`;
       blocks.unshift({ kind: "note", text });
     }
     return [{ name: spec.name, description: spec.description, blocks }];

@@ -11,7 +11,8 @@ function abridge(name: string, length: number): string {
 
 function clean(name: string): string {
   const allowed = printable(name)
-    .replace(/[*?:/\\[\]]/g, "_")
+    // Excel allows "!", but exceljs cannot link to such a sheet.
+    .replace(/[!*?:/\\[\]]/g, "_")
     .replace(/\s/g, " ")
     // Excel would read _x0041_ as an escaped character.
     .replace(/_(?=x[0-9a-f]{4}_)/gi, "-");

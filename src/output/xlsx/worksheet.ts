@@ -126,8 +126,7 @@ class SheetWriter {
   private index(): void {
     this.line("Sheets", STYLES.title);
     for (const { name, description } of this.context.others) {
-      // Given a plain A1, exceljs writes the target twice, and LibreOffice cannot follow it.
-      const hyperlink = `#'${name.replaceAll("'", "''").replaceAll("%", "%25")}'!$A$1`;
+      const hyperlink = `'${name.replaceAll("'", "''")}'!A1`;
       const row = this.worksheet.getRow(this.row++);
       Object.assign(row.getCell(1), { value: { text: name, hyperlink }, style: STYLES.link });
       Object.assign(row.getCell(2), { value: cellText(description), style: STYLES.note });

@@ -10,10 +10,10 @@ export function hideTooltip(): void {
 
 addEventListener("scroll", hideTooltip, { passive: true });
 
-/** Shows a mark's tooltip beside the pointer, as text. */
-export function showTooltip({ clientX, clientY }: MouseEvent, value: unknown): void {
+/** Shows a mark's tooltip beside the pointer, as text. Vega passes no event when a view is freed. */
+export function showTooltip(event: MouseEvent | null, value: unknown): void {
   box.hidden = value == null || value === "";
-  if (box.hidden) return;
+  if (!event || box.hidden) return;
   const entries: [string, unknown][] = typeof value === "object" ? Object.entries(value ?? {}) : [["", value]];
   box.replaceChildren(
     ...entries
@@ -22,6 +22,6 @@ export function showTooltip({ clientX, clientY }: MouseEvent, value: unknown): v
   );
   const place = (pointer: number, size: number, room: number): string =>
     `${Math.max(4, pointer + OFFSET + size > room ? pointer - OFFSET - size : pointer + OFFSET)}px`;
-  box.style.left = place(clientX, box.offsetWidth, document.documentElement.clientWidth);
-  box.style.top = place(clientY, box.offsetHeight, innerHeight);
+  box.style.left = place(event.clientX, box.offsetWidth, document.documentElement.clientWidth);
+  box.style.top = place(event.clientY, box.offsetHeight, innerHeight);
 }
