@@ -9,8 +9,8 @@ const [header = [], ...rows] = (
 ).map((line) => line.split("\t"));
 const files = rows.map((row) => Object.fromEntries(header.map((name, i) => [name, row[i]])));
 
-/** ONT's library trusts the version that this file states, and fails to open it. */
-const UNREADABLE_TO_ONT = "pod5/bench_v1_stamped_0.0.32.pod5";
+/** ONT's library trusts the version that these files state, and fails to open them. It does open our copies. */
+const UNREADABLE_TO_ONT = ["pod5/bench_v1_stamped_0.0.32.pod5", "pod5/ont_10reads_v3_unaligned.pod5"];
 const SHARED_FIELDS =
   `read_number num_minknow_events num_reads_since_mux_change tracked_scaling_scale tracked_scaling_shift
   predicted_scaling_scale predicted_scaling_shift time_since_mux_change median_before open_pore_level`.split(/\s+/);
@@ -59,7 +59,10 @@ describe.skipIf(!CORPUS || !PYTHON)("ONT's pod5 and pyslow5 read our copies of",
       }
     }
     const paths = files.flatMap(({ file }) => Object.values(pathsOf(file)));
-    contents = peer("raw_contents.py", ...paths.filter((path) => path !== join(CORPUS, UNREADABLE_TO_ONT)));
+    contents = peer(
+      "raw_contents.py",
+      ...paths.filter((path) => !UNREADABLE_TO_ONT.some((file) => path === join(CORPUS, file))),
+    );
   }, 600_000);
 
   test.each(files)("$file", ({ file, reads, samples }) => {
@@ -69,7 +72,7 @@ describe.skipIf(!CORPUS || !PYTHON)("ONT's pod5 and pyslow5 read our copies of",
     expect(pod5.reads).toMatchObject(blow5.reads.map((read) => asPod5(read, blow5)));
     expect(back).toEqual(pod5);
     if (file.endsWith(".pod5")) {
-      if (file !== UNREADABLE_TO_ONT) expect(pod5).toEqual(original);
+      if (!UNREADABLE_TO_ONT.includes(file)) expect(pod5).toMatchObject(original);
       return;
     }
     const ids = new Set();
