@@ -22,11 +22,11 @@ def slow5_contents(path: str) -> dict[str, Any]:
 
     file = pyslow5.Open(path, "r")
     reads = slow5_reads(path)
-    groups = {read["read_group"] for read in reads}
+    groups = {group: file.get_all_headers(read_group=group) for group in {read["read_group"] for read in reads}}
     has_labels = any("end_reason" in read for read in reads)
     return {
         "reads": reads,
-        "groups": {group: file.get_all_headers(read_group=group) for group in groups},
+        "groups": {group: {name: value for name, value in header.items() if value} for group, header in groups.items()},
         "endReasons": plain(file.get_aux_enum_labels("end_reason")) if has_labels else None,
     }
 
