@@ -24,7 +24,8 @@ function unpackInPairs(blocks: readonly Buffer[], into: Buffer): Buffer | null {
       const pair = inflateRawPair(deflateData(blocks[first]), deflateData(blocks[first + 1]));
       for (const [i, block] of blocks.slice(first, first + 2).entries()) {
         if (!matchesTrailer(block, pair[i])) return null;
-        into.set(pair[i], filled);
+        // `set` copies slowly out of the kernels' shared memory.
+        into.fill(pair[i], filled, filled + pair[i].length);
         filled += pair[i].length;
       }
     }

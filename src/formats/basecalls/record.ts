@@ -29,27 +29,39 @@ export interface RecordFormat {
 
 const MAX_QV = 60;
 
-/** The error probability of each byte; NaN for bytes that are no quality. */
-export function errorTable(offset: number, last: number): Float64Array {
-  return Float64Array.from({ length: 256 }, (_, byte) =>
+/** Error probabilities by byte, and their sums by pair of bytes; NaN for bytes that are no quality. */
+export interface ErrorTable {
+  single: Float64Array;
+  pairs: Float64Array;
+}
+
+export function errorTable(offset: number, last: number): ErrorTable {
+  const single = Float64Array.from({ length: 256 }, (_, byte) =>
     byte >= offset && byte <= last ? 10 ** ((offset - byte) / 10) : Number.NaN,
   );
+  const pairs = new Float64Array(1 << 16);
+  for (let pair = 0; pair < pairs.length; pair++) pairs[pair] = single[pair & 0xff] + single[pair >> 8];
+  return { single, pairs };
 }
 
 /** The loop that every base goes through. Four sums, so that no addition waits for the one before. */
-export function sumErrors(bytes: Buffer, start: number, end: number, table: Float64Array): number {
+export function sumErrors(bytes: Buffer, start: number, end: number, { single, pairs }: ErrorTable): number {
+  const length = end - start;
+  const view = new DataView(bytes.buffer, bytes.byteOffset + start, length);
   let a = 0;
   let b = 0;
   let c = 0;
   let d = 0;
-  let at = start;
-  for (; at + 4 <= end; at += 4) {
-    a += table[bytes[at]];
-    b += table[bytes[at + 1]];
-    c += table[bytes[at + 2]];
-    d += table[bytes[at + 3]];
+  let at = 0;
+  for (; at + 8 <= length; at += 8) {
+    const first = view.getInt32(at, true);
+    const second = view.getInt32(at + 4, true);
+    a += pairs[first & 0xffff];
+    b += pairs[first >>> 16];
+    c += pairs[second & 0xffff];
+    d += pairs[second >>> 16];
   }
-  for (; at < end; at++) a += table[bytes[at]];
+  for (; at < length; at++) a += single[view.getUint8(at)];
   return a + b + c + d;
 }
 
