@@ -8,6 +8,7 @@ export type Value = string | number | null;
 /** What the page knows of a run. From a summary table, findings and checks are `null`. */
 export interface PageRun extends Headline {
   label: string;
+  group: string | null;
   verdict: string | null;
   crossCheck: string | null;
   date: string | null;

@@ -9,7 +9,8 @@ const text = (row: SummaryRow, header: string): string | null => (row[header] ==
 
 function figure(row: SummaryRow, header: string, unit = 1): number | null {
   const value = row[header];
-  return typeof value === "number" ? Math.round(value * unit) : null;
+  // In gigabases or millions, a small run was rounded to 0.000, which is not none.
+  return typeof value === "number" && (value > 0 || unit === 1) ? Math.round(value * unit) : null;
 }
 
 /** What a summary table, ours or CARD's, can tell the page. */
@@ -25,6 +26,7 @@ export function dataOfRows(rows: readonly SummaryRow[]): PageData {
   const runs = rows.map(
     (row, i): PageRun => ({
       label: labels[i],
+      group: text(row, "Group"),
       verdict: text(row, "Verdict"),
       crossCheck: text(row, "Cross-check"),
       date: text(row, "Run Date"),

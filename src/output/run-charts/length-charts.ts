@@ -19,7 +19,7 @@ function n50Caption(groups: LengthSeries[]): string {
   const parts = groups.flatMap(({ label, n50 }) =>
     n50 === null ? [] : formatBases(n50) + (label === "All" ? "" : ` ${label.toLowerCase()}`),
   );
-  return parts.length > 0 ? `Dashed: N50, ${parts.join(" and ")}.` : "";
+  return parts.length > 0 ? `Dashed: untrimmed N50, ${parts.join(" and ")}.` : "";
 }
 
 function lengthChart(title: string, key: "reads" | "bases"): RunChart {

@@ -47,7 +47,7 @@ const CHECK_COLUMNS: Column<Check & { run: string }>[] = [
   column("Report", (check) => check.report, ANY_SIZE),
   column("Raw", (check) => check.raw, ANY_SIZE),
   column("Tolerance", (check) => check.tolerance),
-  column("If it differs", (check) => check.severity),
+  column("If it differs", (check) => (check.severity === "fail" ? "fails the run" : "only warns")),
   column("Detail", (check) => check.detail),
 ];
 

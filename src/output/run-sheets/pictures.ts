@@ -21,7 +21,7 @@ const PICTURE_SHEETS: PictureSheet[] = [
     maxRuns: 50,
     layout: { width: 960, height: 0, interactive: false },
   },
-  ...TOPICS.map((topic) => ({ ...topic, maxRuns: 12, layout: { width: 460, height: 200, interactive: false } })),
+  ...TOPICS.map((topic) => ({ ...topic, maxRuns: 12, layout: { width: 460, height: 180, interactive: false } })),
 ];
 
 /** Bounds the search for runs that can be drawn. */

@@ -20,21 +20,24 @@ const status = (text: string, background: string): CellStyle => ({
   alignment: { horizontal: "center", vertical: "top" },
 });
 
+/** Indents keep a number from running into the text beside it. */
+const LEFT = { horizontal: "left", vertical: "top", indent: 1 } as const;
+const RIGHT = { ...LEFT, horizontal: "right" } as const;
+const HEADER = { font: font("FFFFFF", { bold: true }), fill: fill("1F3A56") };
+
 /** exceljs looks a style up by identity, so cells share these objects. */
 export const STYLES = {
   heading: { font: font("1F2933", { bold: true, size: 15 }) },
   title: { font: font("1F2933", { bold: true, size: 12 }) },
   note: { font: font("52606D") },
   link: { font: font("0563C1", { underline: true }) },
-  header: {
-    font: font("FFFFFF", { bold: true }),
-    fill: fill("1F3A56"),
-    alignment: { vertical: "top", wrapText: true },
-  },
-  text: { font: BASE_FONT, alignment: { vertical: "top" } },
-  wrapped: { font: BASE_FONT, alignment: { vertical: "top", wrapText: true } },
+  header: { ...HEADER, alignment: { ...LEFT, wrapText: true } },
+  // The indent leaves room for the filter button.
+  numberHeader: { ...HEADER, alignment: { ...RIGHT, indent: 2, wrapText: true } },
+  text: { font: BASE_FONT, alignment: LEFT },
+  wrapped: { font: BASE_FONT, alignment: { ...LEFT, wrapText: true } },
   // The text format keeps `=1+1` and `007` as they are even after someone edits the cell.
-  literal: { font: BASE_FONT, alignment: { vertical: "top" }, numFmt: "@" },
+  literal: { font: BASE_FONT, alignment: LEFT, numFmt: "@" },
 } satisfies Record<string, CellStyle>;
 
 const [GOOD, DOUBTFUL, BAD] = [status("0B5D45", "DDF3EA"), status("7A4B00", "FDF0CF"), status("9B2C00", "FBDDD0")];
@@ -44,7 +47,7 @@ const STATUS_STYLES = new Map(Object.entries({ pass: GOOD, match: GOOD, warn: DO
 const numberStyles = new Map<string, CellStyle>();
 
 function numberStyle(numFmt: string): CellStyle {
-  const style = numberStyles.get(numFmt) ?? { ...STYLES.text, numFmt };
+  const style = numberStyles.get(numFmt) ?? { font: BASE_FONT, alignment: RIGHT, numFmt };
   numberStyles.set(numFmt, style);
   return style;
 }
@@ -70,6 +73,7 @@ export function cellStyle(cell: Cell, { format, isStatus, width }: ColumnLook): 
   if (typeof cell !== "string") return numberStyle(format ?? (cell instanceof Date ? DATE_FORMAT : "General"));
   if (isStatus) return STATUS_STYLES.get(cell) ?? NEUTRAL;
   if (cell.length > width) return STYLES.wrapped;
+  if (format) return numberStyle("@");
   return /^\s*[=+\-@\d.]/.test(cell) ? STYLES.literal : STYLES.text;
 }
 

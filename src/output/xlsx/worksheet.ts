@@ -10,6 +10,7 @@ const MIN_WIDTH = 9;
 const MAX_WIDTH = 80;
 const MAX_LINES = 12;
 const NOTE_WIDTH = 140;
+const INDENT_WIDTH = 2;
 const FILTER_BUTTON_WIDTH = 3;
 /** Freezing more rows than this would leave little room to scroll in. */
 const LAST_FROZEN_ROW = 6;
@@ -33,7 +34,7 @@ function columnWidths(blocks: readonly Block[]): number[] {
       // A long header takes two lines.
       let width = (header.length > 14 ? header.length / 2 + 3 : header.length) + FILTER_BUTTON_WIDTH;
       for (const row of table.rows) width = Math.max(width, shownLength(row[column] ?? null, table.formats?.[column]));
-      widths[column] = Math.min(Math.max(widths[column] ?? MIN_WIDTH, Math.ceil(width) + 1), MAX_WIDTH);
+      widths[column] = Math.min(Math.max(widths[column] ?? MIN_WIDTH, Math.ceil(width) + INDENT_WIDTH), MAX_WIDTH);
     });
   }
   return widths;
@@ -42,7 +43,7 @@ function columnWidths(blocks: readonly Block[]): number[] {
 /** LibreOffice does not grow a row for wrapped text when it opens a file. */
 function fitHeight(row: Row, cells: readonly Cell[], widths: number[], reserved: number): void {
   const lines = cells.reduce<number>((most, cell, i) => {
-    const width = widths[i] - reserved;
+    const width = widths[i] - INDENT_WIDTH - reserved;
     return typeof cell === "string" && cell.length > width ? Math.max(most, wrap(cell, width).length) : most;
   }, 1);
   if (lines > 1) row.height = Math.min(lines, MAX_LINES) * ROW_POINTS;
@@ -80,13 +81,15 @@ class SheetWriter {
     if (!worksheet.autoFilter && headers.length > 0) this.filterAndFreeze(rows.length, headers.length);
     const header = worksheet.getRow(this.row++);
     headers.forEach((text, i) => {
-      Object.assign(header.getCell(i + 1), { value: cellText(text), style: STYLES.header });
+      const isNumeric = rows.some(({ [i]: cell }) => typeof cell === "number" || cell instanceof Date);
+      const style = isNumeric ? STYLES.numberHeader : STYLES.header;
+      Object.assign(header.getCell(i + 1), { value: cellText(text), style });
     });
     fitHeight(header, headers, widths, FILTER_BUTTON_WIDTH);
     const looks = headers.map((_, i) => ({
       format: formats?.[i],
       isStatus: statusColumns?.includes(i) ?? false,
-      width: widths[i],
+      width: widths[i] - INDENT_WIDTH,
     }));
     for (const cells of rows) {
       const row = worksheet.getRow(this.row++);

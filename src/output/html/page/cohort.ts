@@ -5,6 +5,8 @@ import { chartSlot } from "./figure.ts";
 import { fold, plainTable } from "./tables.ts";
 
 const NARROW = 480;
+/** A wider chart scrolls sideways on a phone, as it would shrink past reading. */
+const USUAL_WIDTH = 600;
 const LARGE_TEXT = { labelFontSize: 17, titleFontSize: 18 };
 
 /**
@@ -30,7 +32,7 @@ export function cohortSection({ sheets, charts }: CohortData): HTMLElement | nul
   const figures = charts.map(({ title, spec }) =>
     h(
       "figure",
-      { className: "card" },
+      { className: "width" in spec && Number(spec.width) > USUAL_WIDTH ? "card broad" : "card" },
       h("figcaption", {}, h("h3", {}, title)),
       muted(subtitleOf(spec)),
       chartSlot(title, (width) => forPage(spec, width)),

@@ -31,7 +31,7 @@ function crossCheck({ checks, crossCheck: status }: PageRun): Child {
   const matches = checks.filter((check) => check.status === "match").length;
   const tally = checks.length > 0 && h("span", { className: "muted" }, ` ${matches} of ${checks.length} match`);
   const content = (): Child[] => [rows.length > 0 ? plainTable(CHECK_HEADERS, rows) : muted(nothing)];
-  return fold(["Cross-check ", badge(status), tally], content, status !== "not-assessed");
+  return fold(["Cross-check ", badge(status), tally], content, status === "mismatch");
 }
 
 function overview(run: PageRun, headers: string[]): HTMLElement {

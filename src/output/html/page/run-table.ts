@@ -30,6 +30,7 @@ const COLUMNS: Column[] = [
   },
   { title: "Verdict", key: (run) => urgency(run.verdict), cell: (run) => badge(run.verdict) },
   { title: "Cross-check", key: (run) => urgency(run.crossCheck), cell: (run) => badge(run.crossCheck) },
+  { title: "Group", key: (run) => run.group, cell: (run) => run.group },
   { title: "Date", key: (run) => run.date, cell: (run) => run.date },
   ...RUN_FIGURES.map(
     ({ title, key, format }): Column => ({
@@ -82,7 +83,7 @@ export function runTable(runs: readonly PageRun[]): HTMLElement {
   });
   const search = h("input", {
     type: "search",
-    placeholder: "Filter by sample, flow cell, finding…",
+    placeholder: "Filter runs",
     ariaLabel: "Filter runs",
     oninput: update({}),
   });

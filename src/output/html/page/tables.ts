@@ -19,7 +19,7 @@ export function plainTable(headers: readonly string[], rows: readonly (readonly 
   for (const row of rows)
     body.append(h("tr", {}, ...classes.map((className, i) => h("td", { className }, content(row[i])))));
   const head = h("tr", {}, ...headers.map((header, i) => h("th", { className: classes[i], scope: "col" }, header)));
-  return scroller(h("table", {}, h("thead", {}, head), body));
+  return scroller(h("table", { className: headers.length < 3 ? "short" : "" }, h("thead", {}, head), body));
 }
 
 /** A folded part whose content is made when it is first opened. */
