@@ -24,7 +24,7 @@ const values = jobs
 const spec: TopLevelSpec = {
   title: {
     text: "Time for porescope's full QC and for each peer's bare read",
-    subtitle: setting.split(/(?<=;) (?=\d)/),
+    subtitle: [...setting.split(/(?<=;) (?=\d)/), "Bars are scaled within each job; shorter is faster."],
   },
   data: { values },
   facet: {
