@@ -13,7 +13,6 @@ import { batchesOf, type Source } from "./sources.ts";
 import type { ChosenBatch, CopiedRead } from "./target.ts";
 import type { Warnings } from "./warnings.ts";
 
-const EVERYTHING = { extras: true, storedFields: true, keepSignal: true };
 const KEPT_FAULTS = 20;
 const CHANGED: Damage = {
   code: "truncated",
@@ -71,7 +70,9 @@ class Copier {
     const { problems, onProgress } = this.#context;
     const faults = new Faults(source.plan.damage);
     const onDamage = (damage: Damage): void => faults.add(damage);
-    for await (const { batch, share } of batchesOf(source, { ...EVERYTHING, onDamage })) {
+    const signalMemory = (length: number): Uint8Array => this.#outputs.memory.take(length);
+    const options = { extras: true, storedFields: true, keepSignal: true, signalMemory, onDamage };
+    for await (const { batch, share } of batchesOf(source, options)) {
       onProgress(this.#bytesDone + Math.floor(share * source.stamp.size));
       const steps = this.#copyBatch(source, batch, duplicates, faults);
       while (!steps.next().done) await this.#outputs.startRound();
@@ -93,6 +94,7 @@ class Copier {
     const isDoubted = verify || duplicates.contested.has(source);
     counts.seen += batch.length;
     for (let i = 0; i < rows.length; i++) {
+      if (this.#outputs.isRoundFull) yield;
       const row = rows[i];
       const isAlike = repeats.get(row);
       if (isAlike !== undefined && !duplicates.reclaim(source, batch, row)) {
@@ -115,7 +117,6 @@ class Copier {
       }
       this.#outputs.add(read, destinations);
       counts.reads++;
-      if (this.#outputs.isRoundFull) yield;
     }
     if (!this.#savedIds) return;
     const firsts = rows.filter((row) => !repeats.has(row));

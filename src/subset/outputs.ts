@@ -4,6 +4,7 @@ import type { RawWriter } from "../formats/writing/raw-writer.ts";
 import type { SignalEncoding } from "../model/read-batch.ts";
 import type { StageOutput } from "../system/output-files.ts";
 import type { Destination, Job } from "./jobs.ts";
+import type { SignalMemory } from "./signal-memory.ts";
 import type { CopiedRead, Target, TargetContext } from "./target.ts";
 import type { OutputFormat, SubsetOutput } from "./types.ts";
 
@@ -25,6 +26,7 @@ async function targetFor(format: OutputFormat, { sources }: Job, context: Target
 
 /** The files of one job. One round is compressed and written while the next is being read. */
 export class Outputs {
+  readonly memory: SignalMemory;
   readonly #targets: Record<OutputFormat, Target>;
   readonly #stage: StageOutput;
   readonly #open = new Map<Destination, OpenOutput>();
@@ -33,21 +35,25 @@ export class Outputs {
   #batches = 0;
   #writing: Promise<unknown> = Promise.resolve();
 
-  private constructor(targets: Record<OutputFormat, Target>, stage: StageOutput) {
+  private constructor(targets: Record<OutputFormat, Target>, stage: StageOutput, memory: SignalMemory) {
+    this.memory = memory;
     this.#targets = targets;
     this.#stage = stage;
   }
 
-  static async of(job: Job, stage: StageOutput, context: TargetContext): Promise<Outputs> {
+  static async of(job: Job, stage: StageOutput, context: TargetContext & { memory: SignalMemory }): Promise<Outputs> {
     const targets = {} as Record<OutputFormat, Target>;
     for (const format of job.formats) targets[format] = await targetFor(format, job, context);
-    const outputs = new Outputs(targets, stage);
+    const outputs = new Outputs(targets, stage, context.memory);
     if (job.certain) outputs.#outputAt(job.certain);
     return outputs;
   }
 
   get isRoundFull(): boolean {
-    return this.#bytes >= (this.#open.size > MOST_OPEN_SINKS ? CROWDED_ROUND_BYTES : ROUND_BYTES);
+    return (
+      Math.max(this.#bytes, this.memory.fullBytes) >=
+      (this.#open.size > MOST_OPEN_SINKS ? CROWDED_ROUND_BYTES : ROUND_BYTES)
+    );
   }
 
   /** Whether all these files take chunks of this encoding as they are. */
@@ -74,7 +80,9 @@ export class Outputs {
 
   async startRound(): Promise<void> {
     await this.#writing;
-    this.#writing = Promise.all(this.#busy.splice(0).map(({ writer, waiting }) => writer.write(waiting.splice(0))));
+    this.#writing = Promise.all(
+      this.#busy.splice(0).map(({ writer, waiting }) => writer.write(waiting.splice(0))),
+    ).then(this.memory.retire());
     // A failure is thrown at the next round, not as an unhandled rejection before.
     this.#writing.catch(() => {});
     this.#bytes = this.#batches = 0;

@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import { openRawFile } from "../formats/raw-file.ts";
-import type { Damage, FileLayout, RawBatch, RawFormat, ReadOptions } from "../formats/raw-types.ts";
+import type { FileLayout, RawBatch, RawFormat, ReadOptions } from "../formats/raw-types.ts";
 import { identityOf, runIdOf } from "../metrics/identity.ts";
 import { type Problem, toProblem } from "../model/errors.ts";
 import type { RunInfo } from "../model/run-info.ts";
@@ -57,7 +57,7 @@ export async function surveySources(paths: readonly string[], problems: Problem[
 /** A file's batches, each with the share of the file that lies before it. An error ends them, and is told as damage. */
 export async function* batchesOf(
   source: Source,
-  options: Pick<ReadOptions, "extras" | "storedFields" | "keepSignal"> & { onDamage?(damage: Damage): void },
+  options: Partial<Omit<ReadOptions, "range" | "signalBatchRows">>,
 ): AsyncGenerator<{ batch: RawBatch; share: number }> {
   const { ranges, signalBatchRows } = source.plan;
   const { onDamage = () => {} } = options;

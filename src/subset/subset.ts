@@ -10,6 +10,7 @@ import { type CopyContext, copyReads } from "./copy.ts";
 import { Destinations, formatOfOutput, type Job, planJobs } from "./jobs.ts";
 import { Outputs } from "./outputs.ts";
 import { OutputGuard } from "./places.ts";
+import { SignalMemory } from "./signal-memory.ts";
 import { surveySources } from "./sources.ts";
 import { OUTPUT_FORMATS, SPLIT_FIELDS, type SubsetOptions, type SubsetOutput, type SubsetResult } from "./types.ts";
 import { Warnings } from "./warnings.ts";
@@ -115,11 +116,12 @@ export async function subset(inputs: readonly string[], options: SubsetOptions):
     },
   };
   const compressor = new Compressor(options.threads ?? defaultThreads());
+  const memory = new SignalMemory();
 
   return writeOutputs(async (stage) => {
     const written: SubsetOutput[][] = [];
     for (const job of jobs) {
-      const outputs = await Outputs.of(job, stage, { compressor, warnings });
+      const outputs = await Outputs.of(job, stage, { compressor, memory, warnings });
       try {
         await copyReads(job, outputs, context);
         written.push(await outputs.finish());
