@@ -5,7 +5,7 @@ import { openRawFile } from "../../src/formats/raw-file.ts";
 import { subset } from "../../src/subset/subset.ts";
 import { fixture, tempDir } from "../support/index.ts";
 import { saved, slow5Text } from "../support/raw.ts";
-import { idsOf, pod5Of, RUN, readsOf, storedSignal, uuid } from "./support.ts";
+import { idsOf, pod5Of, RUN, readsOf, signalOf, storedSignal, uuid } from "./support.ts";
 
 async function copied(inputs: string[], name: string) {
   const output = join(tempDir(), name);
@@ -43,6 +43,21 @@ describe("the same format", () => {
     const file = openRawFile(output);
     file.close();
     expect(file.layout).toMatchObject({ readsTableVersion: 7, signalEncoding: "vbz" });
+  });
+
+  test("copies more signal than it holds in memory, also into several files at once", async () => {
+    const chunks = storedSignal(await pod5Of([0, 1, 2], (n) => ({ signal: signalOf(n, 20_000 + n) })));
+    const numbers = Array.from({ length: 1500 }, (_, n) => n);
+    const signal = (n: number) => [{ encoding: "vbz", bytes: chunks[n % 3], samples: 20_000 + (n % 3) }];
+    const input = await pod5Of(numbers, (n) => ({ signal: signal(n) }));
+    const names = ["a.pod5", "b.pod5"];
+    const json = saved("map.json", JSON.stringify(Object.fromEntries(names.map((name) => [name, numbers.map(uuid)]))));
+    const output = tempDir();
+    await subset([input], { output, json });
+    for (const name of names) {
+      const copies = storedSignal(join(output, name)).map((bytes) => chunks.findIndex((chunk) => chunk.equals(bytes)));
+      expect(copies).toEqual(numbers.map((n) => n % 3));
+    }
   });
 
   test("merges BLOW5 inputs whose columns and enums differ", async () => {

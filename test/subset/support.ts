@@ -27,20 +27,22 @@ export function signalOf(n: number, length = 3000) {
 export async function pod5Of(numbers: number[], fields = (_n: number) => ({}), path = join(tempDir(), "in.pod5")) {
   const writer = new Pod5Writer(path);
   await writer.write(
-    numbers.map((n) => ({
-      id: Buffer.from(uuid(n).replaceAll("-", ""), "hex"),
-      run: RUN,
-      signal: signalOf(n),
-      channel: n + 1,
-      well: 1,
-      start: 5000 * n,
-      readNumber: n,
-      events: 7,
-      calibrationOffset: -3,
-      calibrationScale: 0.25,
-      endReason: n % 2 ? "mux_change" : "signal_positive",
-      ...fields(n),
-    })),
+    numbers
+      .map((n) => [n, fields(n)])
+      .map(([n, given]) => ({
+        id: Buffer.from(uuid(n).replaceAll("-", ""), "hex"),
+        run: RUN,
+        channel: n + 1,
+        well: 1,
+        start: 5000 * n,
+        readNumber: n,
+        events: 7,
+        calibrationOffset: -3,
+        calibrationScale: 0.25,
+        endReason: n % 2 ? "mux_change" : "signal_positive",
+        signal: given.signal ?? signalOf(n),
+        ...given,
+      })),
   );
   writer.close();
   return path;
