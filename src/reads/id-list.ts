@@ -5,6 +5,8 @@ import { InputError } from "../model/errors.ts";
 const HEADERS = ["read_id", "read_ids", "id", "ids", "read", "reads", "read_name", "name", "qname"];
 const COLUMNS = [{ name: "read_id", type: "text", filled: true }] as const;
 const TABLE_HEADER = /[\t,;| ]["']?read[_ ]?id["']?\s*($|[\t,;|])|^["']?read[_ ]?id["']?\s*[\t,;| ]/i;
+/** A title may stand above a table's header. */
+const HEADER_LINES = 20;
 /** A UUID that opens a FASTQ or FASTA header, or a row of a table that has no header. */
 const LEADING_UUID = /^[@>"]?([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})"?(?:$|[\s,])/i;
 
@@ -14,7 +16,7 @@ const idOf = (entry: string): string => (entry.length > 36 ? (LEADING_UUID.exec(
 export async function* streamIds(path: string): AsyncGenerator<string[]> {
   let isTable: boolean | undefined;
   for await (const entries of streamList(path, { headers: HEADERS })) {
-    isTable ??= TABLE_HEADER.test(entries[0] ?? "");
+    isTable ??= entries.slice(0, HEADER_LINES).some((entry) => TABLE_HEADER.test(entry));
     if (isTable) break;
     yield entries.map(idOf);
   }

@@ -79,6 +79,7 @@ describe("the read filter", () => {
     ["a gzipped list", gzipSync(`${UUID}\nc\n`)],
     ["FASTQ headers", `@${UUID} runid=1\nc\n`],
     ["a sequencing summary", `filename\tread_id\n\t${UUID}\nf.pod5\tc\n`],
+    ["a table under a title", `My reads\n\nn,read_id\n1,${UUID}\n2,c\n`],
     ["a CSV table", `"read_id","n"\n"${UUID}",1\n"c",2\n`],
   ])("reads ids from %s", async (_, content) => {
     const { filter, ids } = await apply({ idFile: saved("ids", content) });

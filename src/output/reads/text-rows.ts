@@ -44,21 +44,21 @@ const DIALECTS: Record<TextFormat, Dialect> = {
   },
 };
 
-/** Text as 32-bit words, to be copied four bytes at a time. */
+/** Text as doubles, to be copied eight bytes at a time. No valid UTF-8 spells a NaN, whose bits could change. */
 interface Words {
-  words: Int32Array;
+  words: Float64Array;
   length: number;
 }
 
 function toWords(text: string): Words {
   const length = Buffer.byteLength(text);
-  const words = new Int32Array((length + 3) >> 2);
+  const words = new Float64Array((length + 7) >> 3);
   Buffer.from(words.buffer).write(text);
   return { words, length };
 }
 
 function putWords(view: DataView, at: number, { words, length }: Words): number {
-  for (let i = 0; i < words.length; i++) view.setInt32(at + 4 * i, words[i], true);
+  for (let i = 0; i < words.length; i++) view.setFloat64(at + 8 * i, words[i], true);
   return at + length;
 }
 
@@ -77,6 +77,18 @@ function putNumber(view: DataView, at: number, value: number, type: NumberColumn
   if (!Number.isFinite(value)) return putAscii(view, at, dialect.noNumber(value, type));
   if (type === "integer") return putInteger(view, at, value);
   return dialect.trimsZeros ? putTrimmed(view, at, value) : putFixed(view, at, value);
+}
+
+function putCells(view: DataView, from: number, cells: Cell[], ids: Uint8Array, row: number, dialect: Dialect): number {
+  let at = from;
+  for (let i = 0; i < cells.length; i++) {
+    const { lead, type, numbers, labels } = cells[i];
+    at = putWords(view, at, lead);
+    if (type === "id") at = putUuid(view, at, ids, row * READ_ID_BYTES);
+    else if (type === "text") at = putWords(view, at, labels[numbers[row]]);
+    else at = putNumber(view, at, numbers[row], type, dialect);
+  }
+  return at;
 }
 
 function isConstant(values: Float64Array, rows: Uint32Array): boolean {
@@ -144,22 +156,14 @@ export function textRows(format: TextFormat, columns: readonly Column[], source:
   const dialect = DIALECTS[format];
   const [cells, tail] = layOut(dialect, columns, source);
   const longest = (cell: Cell): number => cell.labels.reduce((most, { length }) => Math.max(most, length), MOST_BYTES);
-  const room = cells.reduce((sum, cell) => sum + cell.lead.length + longest(cell), PIECE_BYTES + tail.length + 4);
+  const room = cells.reduce((sum, cell) => sum + cell.lead.length + longest(cell), PIECE_BYTES + tail.length + 8);
   if (lines.byteLength < room) lines = new DataView(new ArrayBuffer(room + 4096));
 
   const view = lines;
   const pieces: Uint8Array[] = [];
   let at = 0;
   for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    for (let c = 0; c < cells.length; c++) {
-      const { lead, type, numbers, labels } = cells[c];
-      at = putWords(view, at, lead);
-      if (type === "id") at = putUuid(view, at, batch.ids, row * READ_ID_BYTES);
-      else if (type === "text") at = putWords(view, at, labels[numbers[row]]);
-      else at = putNumber(view, at, numbers[row], type, dialect);
-    }
-    at = putWords(view, at, tail);
+    at = putWords(view, putCells(view, at, cells, batch.ids, rows[i], dialect), tail);
     if (at < PIECE_BYTES && i + 1 < rows.length) continue;
     pieces.push(new Uint8Array(view.buffer.slice(0, at)));
     at = 0;

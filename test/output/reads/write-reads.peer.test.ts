@@ -41,7 +41,7 @@ describe.skipIf(!PYTHON)("the read table", () => {
       // The oldest layout has no counters, which pod5 fills with 0.
       if (/_v0/.test(paths[index])) ours = ours.replaceAll("\tNA\tNaN", "\t0\t0.00000000").replaceAll("\tNA", "\t0");
       // pod5 prints 0 for a channel that needs more than 16 bits.
-      if (/v7\.pod5$/.test(paths[index])) ours = ours.replace(/^((?:\S+\t){3})655[3-9]\d\t/gm, "$10\t");
+      if (/v7\.pod5$/.test(paths[index])) ours = ours.replace(/^((?:\S+\t){3})6553[6-9]\t/gm, "$10\t");
       expect.soft(ours, paths[index]).toBe(theirs);
     }
   });
