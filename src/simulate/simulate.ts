@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { copyFile, rm, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { sha256OfFile } from "../formats/minknow/sha256.ts";
@@ -32,6 +32,12 @@ export interface SimulatedRun extends TrueTotals {
   duplicateReads: number;
   /** The report's pore scans. */
   poreScans: { seconds: number; activePores: number }[];
+}
+
+/** An interrupted simulation leaves empty folders, which are not in the way. */
+function holdsFiles(folder: string): boolean {
+  if (!existsSync(folder)) return false;
+  return readdirSync(folder, { recursive: true, withFileTypes: true }).some((entry) => !entry.isDirectory());
 }
 
 async function writeRun(plan: RunPlan, stageOutput: StageOutput): Promise<SimulatedRun> {
@@ -93,7 +99,7 @@ async function writeRun(plan: RunPlan, stageOutput: StageOutput): Promise<Simula
 export async function simulate(options: SimulateOptions): Promise<SimulatedRun[]> {
   const settings = toSettings(options);
   const plans = Array.from({ length: settings.runs }, (_, index) => planRun(settings, index));
-  const existing = plans.find(({ folder }) => existsSync(folder));
+  const existing = plans.find(({ folder }) => holdsFiles(folder));
   if (existing && !settings.force) throw new UsageError(`${existing.folder} exists already; --force replaces it`);
   const runs: SimulatedRun[] = [];
   for (const plan of plans) {

@@ -220,6 +220,22 @@ test("a merge judges alike after the run folder is gone", async () => {
   expect((await merge([partial])).runs).toEqual([before]);
 });
 
+test("a merge that counts shared reads twice says so, and claims no loss", async () => {
+  const run = await simulated(SMALL);
+  const [a, b, c] = run.files.map(({ path }) => path);
+  const partials = [join(tempDir(), "first.partial"), join(tempDir(), "second.partial")];
+  await analyse([run.reportPath, a, b], { partial: partials[0] });
+  await analyse([b, c], { partial: partials[1] });
+  rmSync(run.folder, { recursive: true });
+  const [merged] = (await merge(partials)).runs;
+  expect([codes(merged), merged.crossCheck.status]).toEqual([["overcounted-reads"], "not-assessed"]);
+  expect(["reads", "samples", "events"].map((name) => checkNamed(merged, name).status)).toEqual([
+    "match",
+    "not-assessed",
+    "not-assessed",
+  ]);
+});
+
 describe("the command", () => {
   test("exits 0 for a whole run, even one that sequenced badly, and says what was decoded", async () => {
     const run = await simulated({ ...SMALL, faults: ["few-pores"] });

@@ -3,6 +3,7 @@ import { basename, join, relative } from "node:path";
 import { describe, expect, test } from "vitest";
 import { readReport } from "../../src/formats/minknow/report.ts";
 import { FLOW_CELLS } from "../../src/model/flow-cell.ts";
+import { analyse } from "../../src/qc/analyse.ts";
 import { simulate } from "../../src/simulate/simulate.ts";
 import { porescope, tempDir } from "../support/index.ts";
 
@@ -57,6 +58,16 @@ describe.each(["flongle", "minion", "promethion"])("a %s run", (flowCell) => {
     expect(pores[9]).toBeLessThan(pores[0]);
     expect(pores[10], "the wash").toBeGreaterThan(pores[9]);
   });
+});
+
+test.each(["pod5", "blow5"])("the analysis of %s finds the true totals", async (format) => {
+  const [run] = await simulate({ ...SMALL, output: tempDir(), format, hours: 1, reads: 150, samples: 100_000 });
+  const { raw } = (await analyse([run.folder], { signalMode: "all", threads: 1 })).runs[0];
+  const { reads, samples, events, n50, activeChannels, activePores, endReasons, channels } = run;
+  expect(raw).toMatchObject({ reads, samples, n50, activeChannels, activePores, endReasons, channels });
+  expect(format === "pod5" ? raw.events : raw.copiedEvents).toBe(events);
+  expect(raw.signal).toMatchObject({ adcSum: run.adcSum, adcMin: run.adcMin, adcMax: run.adcMax });
+  expect(raw.timeline).toMatchObject(run.timeline.map(({ events, bases, ...bin }) => bin));
 });
 
 test("adaptive sampling rejects most reads", async () => {

@@ -34,6 +34,12 @@ const ONE_SIDED_RULES = (["reads", "samples"] as const).map(
   }),
 );
 
+/** When shared reads were counted twice, only the read count and identity can be compared. */
+function withoutSums(check: Check): Check {
+  if (check.name !== "samples" && check.severity === "fail") return check;
+  return { ...check, status: "not-assessed", detail: "Reads that partial results share are counted twice in it." };
+}
+
 function overall(checks: Check[]): CheckStatus {
   if (checks.some(({ status, severity }) => status === "mismatch" && severity === "fail")) return "mismatch";
   return checks.some(({ name, status }) => status !== "match" && ESSENTIAL.includes(name)) ? "not-assessed" : "match";
@@ -42,10 +48,11 @@ function overall(checks: Check[]): CheckStatus {
 export function crossCheck(evidence: Evidence): CrossCheck {
   const { report, raw } = evidence;
   const pair = report && raw && { ...evidence, report, raw };
-  const checks = [
+  const all = [
     ...(pair ? apply(EXACT_RULES, pair) : apply(ONE_SIDED_RULES, evidence)),
     ...(raw ? apply(FILE_RULES, evidence) : []),
     ...(pair ? apply(APPROXIMATE_RULES, pair) : []),
   ];
+  const checks = pair?.raw.overcountedReads ? all.map(withoutSums) : all;
   return { status: overall(checks), checks };
 }

@@ -14,6 +14,7 @@ type Detect = (evidence: Evidence, checks: readonly Check[]) => string | null;
 export const FINDINGS: [code: string, severity: Finding["severity"], detect: Detect][] = [
   ["cross-check-failed", "fail", integrity.crossCheckFailed],
   ["damaged-files", "fail", integrity.damagedFiles],
+  ["overcounted-reads", "fail", integrity.overcountedReads],
   ["run-error", "fail", integrity.runError],
   ["bad-calibration", "fail", badCalibration],
   ["cross-check-differs", "warn", integrity.crossCheckDiffers],

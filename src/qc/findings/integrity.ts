@@ -41,12 +41,21 @@ export function unreadFiles({ files }: Evidence): string | null {
 }
 
 export function duplicateReads({ raw, limits }: Evidence): string | null {
-  if (!raw || 100 * raw.duplicateReads <= limits.maxDuplicatePercent * raw.reads) return null;
+  if (!raw || raw.overcountedReads > 0 || 100 * raw.duplicateReads <= limits.maxDuplicatePercent * raw.reads)
+    return null;
   const folders = [...new Set(raw.paths.map((path) => `${basename(dirname(path))}/`))];
   return (
     `The files in ${some(folders, 4)} hold ${counted(raw.duplicateReads, "duplicate read")} ` +
     `beside the ${whole(raw.reads)} that count, and they are left out of every figure here. ` +
     "A basecaller would call them twice: `porescope subset` writes each read once."
+  );
+}
+
+export function overcountedReads({ raw }: Evidence): string | null {
+  if (!raw?.overcountedReads) return null;
+  return (
+    `Partial results share ${counted(raw.overcountedReads, "read")}, which every figure but the read count has twice, ` +
+    "as the raw files have moved or changed. Restore them and merge again, or scan the run's files together."
   );
 }
 
