@@ -4,7 +4,7 @@ import { type Fingerprints, fingerprintsOf, joinFingerprints } from "../metrics/
 import { identityOf, runIdOf } from "../metrics/identity.ts";
 import { RunTally } from "../metrics/run-tally.ts";
 import { endBins } from "../metrics/time.ts";
-import { toProblem } from "../model/errors.ts";
+import { FormatError, InputError, toProblem } from "../model/errors.ts";
 import type { ReadBatch } from "../model/read-batch.ts";
 import { isUnchanged } from "./file-stamp.ts";
 import {
@@ -110,6 +110,8 @@ export function runScanTask(task: ScanTask): PlanResult | TallyResult {
   } catch (error) {
     closeLastFile();
     const { code, message } = toProblem(task.file.realPath, error);
-    return failedResult(task, { code, message });
+    // An error that no parser raised, such as a lack of memory, says nothing against the file.
+    const isTagged = error instanceof FormatError || error instanceof InputError;
+    return failedResult(task, { code: isTagged ? code : "unreadable", message });
   }
 }

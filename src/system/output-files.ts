@@ -1,7 +1,10 @@
 import { mkdirSync, renameSync, rmSync, statSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { isSystemError, reasonOf, UsageError } from "../model/errors.ts";
+
+/** These look like regular files when the shell redirects them to one. */
+const OPEN_DESCRIPTOR = /^\/(dev\/(stdout$|stderr$|fd\/)|proc\/)/;
 
 const unfinished = new Set<string>();
 
@@ -28,7 +31,7 @@ export async function writeOutputs<T>(write: (stage: StageOutput) => Promise<T> 
     const existing = statSync(path, { throwIfNoEntry: false });
     if (existing?.isDirectory()) throw new UsageError(`cannot write ${path}: it is a folder`);
     // Renaming onto a device or pipe, such as /dev/stdout, would replace it.
-    if (existing && !existing.isFile()) return path;
+    if (existing && (!existing.isFile() || OPEN_DESCRIPTOR.test(resolve(path)))) return path;
     mkdirSync(dirname(path), { recursive: true });
     const unique = `${process.pid}-${Math.random().toString(36).slice(2, 10)}`;
     const temporary = join(dirname(path), `.${basename(path).slice(0, 50)}.${unique}.part`);
