@@ -101,8 +101,12 @@ export async function runDetails({ runs, headers }: PageData): Promise<HTMLEleme
     ({ target }) => target instanceof HTMLAnchorElement && target.hash === location.hash && follow(target.hash),
   );
 
-  const rank = (run: PageRun): number => 2 * (urgency(run.verdict) ?? 0) + Number(run.activeChannels === null);
-  const worst = runs.reduce((best, run, i) => (rank(run) < rank(runs[best]) ? i : best), 0);
+  // Among runs of one verdict, the one with most to show.
+  const ranks = runs.map((run, i) => {
+    const hasMap = run.activeChannels !== null && document.getElementById(PAYLOADS.series(i)) !== null;
+    return 2 * (urgency(run.verdict) ?? 0) + Number(!hasMap);
+  });
+  const worst = ranks.indexOf(Math.min(...ranks));
   await show(linked(location.hash) ?? worst);
   return section;
 }
