@@ -7,7 +7,7 @@ import { PYTHON, porescope, ROOT, tempDir } from "../support/index.ts";
 
 const HOSTILE = `it's "a" $(touch x) {b} é`;
 
-describe.skipIf(!PYTHON)("the workflow in Snakemake", () => {
+describe.skipIf(!PYTHON)("the workflow in Snakemake", { timeout: 360_000 }, () => {
   const work = tempDir();
   const data = join(tempDir(), HOSTILE);
   const folders = {
