@@ -61,6 +61,8 @@ export interface ReadOptions {
   storedFields?: boolean;
   /** Allow `signalChunks`. SLOW5 and BLOW5 batches then hold their reads' signal, a few megabytes each. */
   keepSignal?: boolean;
+  /** Where `signalChunks` puts POD5 signal. It then reads ahead, and the bytes last as long as this memory does. */
+  signalMemory?(length: number): Uint8Array;
   /** Hears of each fault that reading goes on after. */
   onDamage(damage: Damage): void;
 }

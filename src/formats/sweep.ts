@@ -9,10 +9,13 @@ export const SWEEP_BYTES = 1 << 20;
  */
 export class Sweep {
   readonly #source: ByteSource;
+  readonly #memory: (length: number) => Uint8Array;
   #bytes: Uint8Array = new Uint8Array(0);
   #start = 0;
 
-  constructor(source: ByteSource) {
+  /** With `memory`, the file is read into that instead, and views last as long as its owner says. */
+  constructor(source: ByteSource, memory = stagingBuffer) {
+    this.#memory = memory;
     this.#source = source;
   }
 
@@ -24,7 +27,7 @@ export class Sweep {
   view(offset: number, length: number, limit = this.#source.size): Uint8Array {
     if (!this.holds(offset, length)) {
       checkRange(offset, length, this.#source.size, "a block");
-      const bytes = stagingBuffer(Math.max(length, Math.min(SWEEP_BYTES, limit - offset)));
+      const bytes = this.#memory(Math.max(length, Math.min(SWEEP_BYTES, limit - offset)));
       this.#bytes = bytes.subarray(0, 0);
       this.#source.readInto(bytes, offset);
       this.#bytes = bytes;

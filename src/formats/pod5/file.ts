@@ -127,7 +127,8 @@ class Pod5File implements RawFile {
       const chooses = signalChooser(measure, ...spanOf(this.#tables.signal.batches));
       batch.signalStats = signal().measure(chooses, new Sweep(this.#tables.signal.source), onDamage);
     }
-    return Object.assign(batch, { signalChunks: (row: number) => signal().chunksOf(row) });
+    const sweep = options.signalMemory && new Sweep(this.#tables.signal.source, options.signalMemory);
+    return Object.assign(batch, { signalChunks: (row: number) => signal().chunksOf(row, sweep) });
   }
 
   *read(options: ReadOptions): Generator<RawBatch, RangeEdges> {

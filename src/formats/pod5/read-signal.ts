@@ -43,9 +43,9 @@ export class BatchSignal {
     if (samples !== expected) throw new FormatError("corrupt", `its rows hold ${samples} samples, not ${expected}`);
   }
 
-  chunksOf(read: number): SignalChunk[] {
+  chunksOf(read: number, sweep?: Sweep): SignalChunk[] {
     const chunks: SignalChunk[] = [];
-    this.#visitChunks(read, (chunk) => chunks.push(chunk));
+    this.#visitChunks(read, (chunk) => chunks.push(chunk), sweep);
     return chunks;
   }
 
