@@ -29,7 +29,7 @@ function crossCheck({ checks, crossCheck: status }: PageRun): Child {
   ]);
   const nothing = "Nothing was checked: that needs the run's report and its raw files.";
   const matches = checks.filter((check) => check.status === "match").length;
-  const tally = checks.length > 0 && h("span", { className: "muted" }, ` ${matches} of ${checks.length} match`);
+  const tally = status !== "not-assessed" && h("span", { className: "muted" }, ` ${matches} of ${checks.length} match`);
   const content = (): Child[] => [rows.length > 0 ? plainTable(CHECK_HEADERS, rows) : muted(nothing)];
   return fold(["Cross-check ", badge(status), tally], content, status === "mismatch");
 }
@@ -103,8 +103,8 @@ export async function runDetails({ runs, headers }: PageData): Promise<HTMLEleme
 
   // Among runs of one verdict, the one with most to show.
   const ranks = runs.map((run, i) => {
-    const hasMap = run.activeChannels !== null && document.getElementById(PAYLOADS.series(i)) !== null;
-    return 2 * (urgency(run.verdict) ?? 0) + Number(!hasMap);
+    const channels = document.getElementById(PAYLOADS.series(i)) ? (run.activeChannels ?? 0) : 0;
+    return 2 * (urgency(run.verdict) ?? 0) + 1 / (1 + channels);
   });
   const worst = ranks.indexOf(Math.min(...ranks));
   await show(linked(location.hash) ?? worst);
