@@ -17,7 +17,8 @@ function salted({ words, shards }: Fingerprints, saltAt: (index: number) => numb
 
 /**
  * The files of a group that may hold a read of which a later copy exists. Their signal has to be verified, or a damaged
- * copy could displace a whole one. POD5 gives its ids cheaply; SLOW5 and BLOW5 would have to be read twice.
+ * copy could displace a whole one. POD5 gives its ids cheaply; SLOW5 and BLOW5 would have to be read twice, so they
+ * always count, as does a file whose ids cannot all be read.
  */
 async function findContested(group: readonly Source[]): Promise<Set<Source>> {
   const lastOther = group.findLastIndex((source) => source.format !== "pod5");
@@ -28,7 +29,7 @@ async function findContested(group: readonly Source[]): Promise<Set<Source>> {
     const addParts = (): void => {
       if (later.addAll(joinFingerprints(parts.splice(0))).length > 0) contested.add(source);
     };
-    for await (const { batch } of batchesOf(source, {})) {
+    for await (const { batch } of batchesOf(source, { onDamage: () => contested.add(source) })) {
       if (parts.push(fingerprintsOf(batch.ids, allRows(batch))) === JOINED_BATCHES) addParts();
     }
     addParts();

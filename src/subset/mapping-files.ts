@@ -71,6 +71,13 @@ function readJson(path: string): Promise<Mapping> {
     if (typeof parsed !== "object" || parsed === null || Array.isArray(parsed)) {
       throw new FormatError("unsupported", 'it must be an object such as {"a.pod5": ["read id", "read id"]}');
     }
+    // Of a name that comes twice, the parser has kept the last list alone.
+    const names = new Set<string>();
+    for (const [, name, colon] of text.matchAll(/("(?:[^"\\]|\\.)*")\s*(:?)/g)) {
+      if (!colon) continue;
+      if (names.has(name)) throw new FormatError("corrupt", `${name} comes twice; join its lists`);
+      names.add(name);
+    }
     for (const [name, ids] of Object.entries(parsed)) {
       for (const id of [ids].flat()) {
         if (typeof id !== "string" || name.trim() === "") {
@@ -82,10 +89,13 @@ function readJson(path: string): Promise<Mapping> {
   });
 }
 
-function readSummary(path: string, { columns, template, readIdColumn = "read_id" }: SubsetOptions): Promise<Mapping> {
+function readSummary(path: string, options: SubsetOptions): Promise<Mapping> {
+  const { columns, template, format = "pod5", readIdColumn = "read_id" } = options;
   const fields = columns?.length ? [...new Set(columns)] : placeholdersOf(template ?? "");
   if (fields.length === 0) throw new UsageError("--summary needs --columns: the columns to split by");
   const nameOf = namer(fields, template);
+  // Always added, or a value such as "a.blow5" would choose the format.
+  const extension = template === undefined ? `.${format}` : "";
   const headers = [...new Set([readIdColumn, ...fields])];
   const wanted = headers.map((name) => ({ name, type: "text", required: true }) as const);
   return fill(path, async (mapping) => {
@@ -98,7 +108,7 @@ function readSummary(path: string, { columns, template, readIdColumn = "read_id"
         if (id === "") throw new FormatError("corrupt", `row ${row}, column "${readIdColumn}": a value is needed`);
         let key = cellText(cells[positions[0]]);
         for (let i = 1; i < positions.length; i++) key += `\0${cellText(cells[positions[i]])}`;
-        if (!names.has(key)) names.set(key, nameOf(key.split("\0")));
+        if (!names.has(key)) names.set(key, nameOf(key.split("\0")) + extension);
         mapping.add(names.get(key) as string, id);
       }
     }

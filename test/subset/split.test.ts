@@ -55,6 +55,8 @@ describe("by a mapping", () => {
       "%2E.%252Fx.blow5": [2],
       "NA.blow5": [3],
     });
+    const files = saved("files.tsv", `read_id\tfile\n${uuid(0)}\ta.fast5\n`);
+    expect(await split({ summary: files, columns: ["file"] })).toEqual({ "file-a.fast5.pod5": [0] });
     await expect(split({ summary, columns: ["lane"] })).rejects.toThrow(/no column "lane"/);
     await expect(split({ summary, columns: ["mux"], template: "{lane}.pod5" })).rejects.toThrow(/\{lane\}/);
   });
@@ -83,6 +85,7 @@ describe("by a mapping", () => {
     ["csv", "", /no read id/],
     ["json", "[]", /must be an object/],
     ["json", '{"a.pod5": [1]}', /list of read ids/],
+    ["json", '{"a.pod5": ["x"], "a.pod5": ["y"]}', /"a.pod5" comes twice/],
     ["json", "{", /not valid JSON/],
   ])("a bad --%s is refused", async (kind, text, message) => {
     await expect(split({ [kind]: saved("map", text) })).rejects.toThrow(message);
