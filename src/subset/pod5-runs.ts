@@ -7,7 +7,7 @@ import type { Warnings } from "./warnings.ts";
 const MINION_DIGITISATION = 8192;
 
 /** A run as it goes into POD5. `isNative` if its reads come from POD5, directly or by way of BLOW5. */
-export interface Pod5Run {
+interface Pod5Run {
   info: RunInfo;
   isNative: boolean;
 }
@@ -28,6 +28,8 @@ function contradicts(run: RunInfo, other: RunInfo | undefined): boolean {
 export class Pod5Runs {
   readonly #warnings: Warnings;
   readonly #byId = new Map<string, RunInfo>();
+  /** Every read asks anew, so the latest answer for each of the inputs' runs is kept. */
+  readonly #latest = new WeakMap<RunInfo, Pod5Run & { sampleRate: number }>();
 
   constructor(warnings: Warnings) {
     this.#warnings = warnings;
@@ -36,6 +38,14 @@ export class Pod5Runs {
   /** SLOW5 states the sample rate and the number of ADC steps with each read, where POD5 has them in the run info. */
   resolve(source: Source, index: number, sampleRate: number, digitisation: number): Pod5Run {
     const stated = source.runs[index];
+    const latest = this.#latest.get(stated);
+    if (latest && Object.is(latest.sampleRate, sampleRate)) return latest;
+    const run = { ...this.#convert(source, stated, sampleRate, digitisation), sampleRate };
+    this.#latest.set(stated, run);
+    return run;
+  }
+
+  #convert(source: Source, stated: RunInfo, sampleRate: number, digitisation: number): Pod5Run {
     if (source.format === "pod5") return { info: this.#register(stated), isNative: true };
     const { run, isRestored } = pod5RunOf(stated);
     const rate = Math.round(sampleRate);

@@ -13,7 +13,7 @@ import { POD5_END_REASONS } from "../formats/writing/end-reasons.ts";
 import type { FieldValue } from "../model/read-batch.ts";
 import { READ_ID_BYTES } from "../model/read-id.ts";
 import type { RunInfo } from "../model/run-info.ts";
-import { type Pod5Run, Pod5Runs } from "./pod5-runs.ts";
+import { Pod5Runs } from "./pod5-runs.ts";
 import {
   type ChosenBatch,
   converterOf,
@@ -155,15 +155,14 @@ function columnsOf(chosen: ChosenBatch, known: Pod5Runs, warnings: Warnings): Po
   const runs = new Array<RunInfo>(batch.length);
   const endReasons = new Array<string>(batch.length);
   const poreTypes = new Array<string>(batch.length);
-  const resolved: (Pod5Run & { sampleRate: number })[] = [];
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
-    const index = batch.run[row];
-    const sampleRate = batch.sampleRate[row];
-    if (!Object.is(resolved[index]?.sampleRate, sampleRate)) {
-      resolved[index] = { ...known.resolve(source, index, sampleRate, Number(digitisations?.[row])), sampleRate };
-    }
-    const { info, isNative } = resolved[index];
+    const { info, isNative } = known.resolve(
+      source,
+      batch.run[row],
+      batch.sampleRate[row],
+      Number(digitisations?.[row] ?? 0),
+    );
     const label = batch.endReasonLabels?.[batch.endReason[row]] ?? "unknown";
     runs[row] = info;
     endReasons[row] = isNative || KNOWN_END_REASONS.has(label) ? label : "unknown";

@@ -1,6 +1,6 @@
 import { closeSync, openSync, writeSync } from "node:fs";
 
-const BUFFER_BYTES = 1 << 18;
+const BUFFER_BYTES = 1 << 19;
 /** From this size on, a call to the system costs less than a copy into the buffer. */
 const DIRECT_BYTES = 1 << 16;
 const NO_BUFFER = new Uint8Array(0);
