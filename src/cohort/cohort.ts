@@ -1,10 +1,11 @@
 import { UsageError } from "../model/errors.ts";
+import { counted } from "../model/words.ts";
 import type { SummaryRow } from "../qc/summary.ts";
 import { parseColor } from "./colors.ts";
 import { CHECK_HEADERS, DELIVERY_HEADERS, type Join, readChecks, readDeliveries } from "./joins.ts";
 import { byExperiment, byFlowCell, classifyRuns, runName } from "./runs.ts";
 import type { Cohort, CohortOptions, GroupInput, Item } from "./types.ts";
-import { counted, FLOW_CELL, groupBy, numberIn, OUTPUT, startOf, textIn } from "./values.ts";
+import { FLOW_CELL, groupBy, numberIn, OUTPUT, startOf, textIn } from "./values.ts";
 
 const DEFAULT_RUN_CUTOFF = 1;
 

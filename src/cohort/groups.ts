@@ -1,24 +1,16 @@
-import { realpathSync } from "node:fs";
 import { resolve, sep } from "node:path";
 import { UsageError } from "../model/errors.ts";
 import type { RunResult } from "../qc/result.ts";
 import { summaryRow } from "../qc/summary.ts";
 import { discover } from "../scan/discover.ts";
 import { openPartials } from "../scan/partial-set.ts";
+import { realPathOf } from "./output-paths.ts";
 import type { GroupInput } from "./types.ts";
 
 /** The runs under a file or folder belong to a group. A name may be given several paths. */
 export interface GroupPath {
   name: string;
   path: string;
-}
-
-function realPathOf(path: string): string {
-  try {
-    return realpathSync(path);
-  } catch {
-    return resolve(path);
-  }
 }
 
 const sourcesOf = ({ raw, report }: RunResult): string[] => [...(raw?.paths ?? []), ...(report ? [report.path] : [])];

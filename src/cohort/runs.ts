@@ -1,7 +1,8 @@
 import { sum } from "simple-statistics";
+import { ascending } from "../model/order.ts";
 import { roundTo, type SummaryRow } from "../qc/summary.ts";
 import type { Item, RunType } from "./types.ts";
-import { ascending, dateText, FLOW_CELL, flowCellKey, groupBy, numbersOf, OUTPUT, startOf, textIn } from "./values.ts";
+import { dateText, FLOW_CELL, flowCellKey, groupBy, numbersOf, OUTPUT, startOf, textIn } from "./values.ts";
 
 const NAMED_TYPES: readonly (readonly [RegExp, RunType])[] = [
   [/topup|top[-_]up(?![a-z])/i, "Top up"],

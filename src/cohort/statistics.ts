@@ -1,7 +1,8 @@
 import { mean, medianSorted, standardDeviation } from "simple-statistics";
+import { ascending } from "../model/order.ts";
 import { SUMMARY_COLUMNS } from "../qc/summary.ts";
 import type { Cohort, Item, Level } from "./types.ts";
-import { ascending, numbersOf, OUTPUT } from "./values.ts";
+import { numbersOf, OUTPUT } from "./values.ts";
 
 export interface Description {
   min: number;

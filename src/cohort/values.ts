@@ -48,12 +48,3 @@ export function groupBy<T>(items: readonly T[], keyOf: (item: T) => string | nul
   }
   return sets;
 }
-
-/** The same order in every locale. */
-export function ascending<T extends string | number>(a: T, b: T): number {
-  return a < b ? -1 : a > b ? 1 : 0;
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}

@@ -1,13 +1,14 @@
+import { counted, whole } from "../model/words.ts";
 import { type CheckResult, isComplete } from "../qc/check.ts";
 import type { Check, RunResult } from "../qc/result.ts";
-import { count, counted, decodedSignal } from "./wording.ts";
+import { decodedSignal } from "./wording.ts";
 
 /** With more runs than this, one that is complete takes a single line, and its findings. */
 const DETAILED_RUNS = 4;
 const HEADERS = ["Check", "Report", "Raw files", "Tolerance", "Status"];
 
 function cell(value: Check["report"]): string {
-  return typeof value === "number" ? count(value) : (value ?? "NA");
+  return typeof value === "number" ? whole(value) : (value ?? "NA");
 }
 
 function statusOf({ status, severity }: Check): string {
@@ -46,11 +47,11 @@ function runBlock(run: RunResult, isDetailed: boolean): string {
 
 function conclusion({ runs, problems, verified }: CheckResult): string {
   if (verified)
-    return `Verified: ${runs.length === 1 ? "the run has" : `all ${count(runs.length)} runs have`} every read and sample that MinKNOW counted.`;
+    return `Verified: ${runs.length === 1 ? "the run has" : `all ${whole(runs.length)} runs have`} every read and sample that MinKNOW counted.`;
   const doubtful = runs.filter((run) => !isComplete(run)).length;
   const damaged = new Set(problems.map(({ path }) => path)).size;
   const reasons = [
-    ...(doubtful > 0 ? [`${count(doubtful)} of ${counted(runs.length, "run")} failed or could not be assessed`] : []),
+    ...(doubtful > 0 ? [`${whole(doubtful)} of ${counted(runs.length, "run")} failed or could not be assessed`] : []),
     ...(damaged > 0 ? [`${counted(damaged, "input")} could not be read whole`] : []),
   ];
   return `NOT VERIFIED: ${reasons.join(", and ") || "no run was found"}. Keep the originals.`;

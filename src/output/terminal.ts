@@ -1,14 +1,16 @@
 import type { RawMetrics } from "../model/raw-metrics.ts";
 import type { RunReport } from "../model/run-report.ts";
+import { counted, whole } from "../model/words.ts";
 import type { QcResult, RunResult } from "../qc/result.ts";
+import { headline } from "./headline.ts";
+import { decodedSignal, verdictCounts } from "./wording.ts";
 
 /** More runs than this take a line each. */
 const DETAILED_RUNS = 4;
 const LISTED_RUNS = 60;
 const SHOWN_END_REASONS = 3;
 
-const count = (value: number | null | undefined): string => value?.toString().replace(/\B(?=(\d{3})+$)/g, ",") ?? "NA";
-const plural = (value: number, noun: string): string => `${count(value)} ${noun}${value === 1 ? "" : "s"}`;
+const count = (value: number | null): string => (value === null ? "NA" : whole(value));
 const percent = (share: number): string => `${share > 0 && share < 0.001 ? "<0.1" : (100 * share).toFixed(1)}%`;
 const listed = (...parts: (string | false | null | undefined)[]): string => parts.filter(Boolean).join(", ");
 
@@ -31,14 +33,14 @@ function rawLines(raw: RawMetrics): [string, string][] {
   const reasons = Object.entries(raw.endReasons ?? {}).sort(([, a], [, b]) => b.reads - a.reads);
   const halfLife = raw.pores?.halfLifeSeconds ?? null;
   const yieldLine = listed(
-    `${plural(raw.reads, "read")} in ${plural(raw.files, "file")}`,
+    `${counted(raw.reads, "read")} in ${counted(raw.files, "file")}`,
     raw.estimateMethod && `${bases(raw.estimatedBases)} estimated from ${raw.estimateMethod}`,
     raw.n50 !== null && `N50 ${bases(raw.n50)}`,
-    raw.duplicateReads > 0 && `${plural(raw.duplicateReads, "duplicate")} left out`,
+    raw.duplicateReads > 0 && `${counted(raw.duplicateReads, "duplicate")} left out`,
   );
   const poreLine = listed(
-    raw.activeChannels === null ? "no channels recorded" : plural(raw.activeChannels, "channel"),
-    raw.activePores !== null && `at least ${plural(raw.activePores, "pore")}`,
+    raw.activeChannels === null ? "no channels recorded" : counted(raw.activeChannels, "channel"),
+    raw.activePores !== null && `at least ${counted(raw.activePores, "pore")}`,
     halfLife !== null && `half-life ${(halfLife / 3600).toFixed(1)} h`,
     raw.openPore && `open pore ${raw.openPore.meanPa.toFixed(0)} pA`,
   );
@@ -80,10 +82,10 @@ const TABLE_COLUMNS: { header: string; isNumber?: boolean; cell(run: RunResult):
   { header: "Flow cell", cell: (run) => run.flowCellId ?? run.acquisitionId.slice(0, 8) },
   { header: "Sample", cell: (run) => run.sampleName?.replace(/^(.{19}).{2,}$/su, "$1…") ?? "NA" },
   { header: "Started", cell: (run) => startOf(run).slice(0, 10) },
-  { header: "Source", cell: (run) => (run.raw ? (run.report ? "both" : "raw") : "report") },
-  { header: "Reads", isNumber: true, cell: (run) => count((run.raw ?? run.report)?.reads) },
-  { header: "Bases", isNumber: true, cell: (run) => bases((run.raw ?? run.report)?.estimatedBases) },
-  { header: "N50", isNumber: true, cell: (run) => bases((run.raw ?? run.report)?.n50) },
+  { header: "Source", cell: (run) => headline(run).source ?? "NA" },
+  { header: "Reads", isNumber: true, cell: (run) => count(headline(run).reads) },
+  { header: "Bases", isNumber: true, cell: (run) => bases(headline(run).bases) },
+  { header: "N50", isNumber: true, cell: (run) => bases(headline(run).n50) },
   { header: "Cross-check", cell: (run) => run.crossCheck.status },
   { header: "Verdict", cell: (run) => run.verdict },
 ];
@@ -105,24 +107,14 @@ function runTable(runs: RunResult[]): string {
   );
   return [
     ...lines,
-    ...(shown.length < runs.length ? [`… and ${plural(runs.length - shown.length, "more run")}`] : []),
+    ...(shown.length < runs.length ? [`… and ${counted(runs.length - shown.length, "more run")}`] : []),
   ].join("\n");
 }
 
-function totalLine({ runs, problems }: QcResult): string {
-  const sum = (term: (raw: RawMetrics) => number): number =>
-    runs.reduce((total, { raw }) => total + (raw ? term(raw) : 0), 0);
-  const samples = sum((raw) => raw.samples);
-  const decoded = sum((raw) => raw.signal?.samples ?? 0);
-  const verdicts = (["pass", "warn", "fail"] as const).map(
-    (verdict) => `${runs.filter((run) => run.verdict === verdict).length} ${verdict}`,
-  );
-  const signal =
-    samples > 0
-      ? ` Signal decoded: ${decoded === samples ? "all" : decoded === 0 ? "none" : percent(Math.min(decoded / samples, 0.999))}.`
-      : "";
-  const damaged = new Set(problems.map(({ path }) => path)).size;
-  return `${plural(runs.length, "run")}: ${verdicts.join(", ")}.${signal}${damaged > 0 ? ` ${plural(damaged, "input")} could not be read whole.` : ""}`;
+function totalLine(result: QcResult): string {
+  const damaged = new Set(result.problems.map(({ path }) => path)).size;
+  const unread = damaged > 0 ? ` ${counted(damaged, "input")} could not be read whole.` : "";
+  return `${counted(result.runs.length, "run")}: ${verdictCounts(result)}. ${decodedSignal(result.runs)}${unread}`;
 }
 
 /** A short account of a result: a block a run for a few runs, else a line a run. */

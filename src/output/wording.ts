@@ -1,14 +1,10 @@
+import { counted, whole } from "../model/words.ts";
 import type { QcResult, RunResult } from "../qc/result.ts";
-
-export const count = (value: number): string => value.toLocaleString("en-US");
-
-/** `1 run`, `2,000 runs`. */
-export const counted = (value: number, noun: string): string => `${count(value)} ${noun}${value === 1 ? "" : "s"}`;
 
 /** `2 fail, 1 warn, 47 pass`. */
 export function verdictCounts({ runs }: QcResult): string {
   return (["fail", "warn", "pass"] as const)
-    .map((verdict) => `${count(runs.filter((run) => run.verdict === verdict).length)} ${verdict}`)
+    .map((verdict) => `${whole(runs.filter((run) => run.verdict === verdict).length)} ${verdict}`)
     .join(", ");
 }
 
@@ -21,5 +17,5 @@ export function decodedSignal(runs: readonly RunResult[]): string {
   if (decoded === 0) return "No signal was decoded; counts cover every read.";
   if (decoded === samples) return `All signal was decoded (${counted(samples, "sample")}).`;
   const percent = Math.min(Number(((100 * decoded) / samples).toPrecision(3)), 99.9);
-  return `${percent} % of the signal was decoded (${count(decoded)} of ${count(samples)} samples); counts cover every read.`;
+  return `${percent} % of the signal was decoded (${whole(decoded)} of ${whole(samples)} samples); counts cover every read.`;
 }

@@ -1,4 +1,5 @@
 import { summariseRun, type TalliedRun } from "../metrics/summarise.ts";
+import { ascending } from "../model/order.ts";
 import type { RunReport } from "../model/run-report.ts";
 import { isoFromText } from "../model/times.ts";
 import { packDetail } from "./packed-detail.ts";
@@ -6,8 +7,6 @@ import type { JoinedRun } from "./result.ts";
 
 /** Some 150 PromethION runs, or 300 MB of objects. */
 const PLAIN_DETAIL_ROWS = 500_000;
-
-const compare = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
 
 function runIdOf(report: RunReport): string {
   const clues = [report.flowCellId, report.protocolRunId ?? report.protocolStartTime ?? report.path];
@@ -36,7 +35,7 @@ export class RunJoiner {
 
   constructor(reports: readonly RunReport[]) {
     // A report can be exported while its run goes on; the one with the most reads is the latest.
-    const ranked = reports.toSorted((a, b) => (a.reads ?? -1) - (b.reads ?? -1) || compare(b.path, a.path));
+    const ranked = reports.toSorted((a, b) => (a.reads ?? -1) - (b.reads ?? -1) || ascending(b.path, a.path));
     for (const report of ranked) this.#reports.set(runIdOf(report), report);
   }
 
@@ -51,7 +50,7 @@ export class RunJoiner {
   finish(): JoinedRun[] {
     for (const [id, report] of this.#reports) if (!this.#runs.has(id)) this.#runs.set(id, join(id, report, null));
     return [...this.#runs.values()].sort(
-      (a, b) => compare(a.startTime ?? "~", b.startTime ?? "~") || compare(a.acquisitionId, b.acquisitionId),
+      (a, b) => ascending(a.startTime ?? "~", b.startTime ?? "~") || ascending(a.acquisitionId, b.acquisitionId),
     );
   }
 }

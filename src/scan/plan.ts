@@ -1,5 +1,6 @@
 import type { Damage } from "../formats/raw-types.ts";
 import type { Problem } from "../model/errors.ts";
+import { ascending } from "../model/order.ts";
 import type { FileStamp, PlanResult } from "./task-types.ts";
 
 export interface PlannedFile {
@@ -8,8 +9,6 @@ export interface PlannedFile {
   stamp: FileStamp;
   plan: PlanResult;
 }
-
-const compare = (a: string | number, b: string | number): number => (a < b ? -1 : a > b ? 1 : 0);
 
 /** Of two copies of a read the first counts, so sound files lead, and POD5, which records the most. */
 function precedence({ plan }: PlannedFile): number {
@@ -33,7 +32,7 @@ export function groupByRun(files: PlannedFile[]): PlannedFile[][] {
   }
   const groups = new Map<string, PlannedFile[]>();
   for (const file of files.toSorted(
-    (a, b) => precedence(a) - precedence(b) || compare(a.stamp.realPath, b.stamp.realPath),
+    (a, b) => precedence(a) - precedence(b) || ascending(a.stamp.realPath, b.stamp.realPath),
   )) {
     if (!groups.get(rootOfFile(file))?.push(file)) groups.set(rootOfFile(file), [file]);
   }

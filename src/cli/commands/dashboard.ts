@@ -1,6 +1,6 @@
 import type { Command } from "commander";
+import { counted } from "../../model/words.ts";
 import { type DashboardOptions, writeDashboard } from "../../output/cohort/dashboard.ts";
-import { counted } from "../../output/wording.ts";
 import { addCohortOptions } from "../cohort-options.ts";
 import { examples, reportProblems, say, threadsOption } from "../common.ts";
 

@@ -1,17 +1,16 @@
 import type { ReadCheck } from "../../basecalls/by-read/result.ts";
 import type { SizeCheck } from "../../basecalls/size-check/result.ts";
+import { whole } from "../../model/words.ts";
 
 const FILES_SHOWN = 20;
-
-const count = (value: number): string => value.toLocaleString("en-US");
 
 function fileLines(files: { path: string; reads: number; lacking: number }[]): string[] {
   const concerned = files.filter(({ lacking }) => lacking > 0);
   const lines = concerned
     .slice(0, FILES_SHOWN)
-    .map(({ path, reads, lacking }) => `  ${path}: ${count(lacking)} of ${count(reads)}`);
+    .map(({ path, reads, lacking }) => `  ${path}: ${whole(lacking)} of ${whole(reads)}`);
   return concerned.length > FILES_SHOWN
-    ? [...lines, `  and ${count(concerned.length - FILES_SHOWN)} more files`]
+    ? [...lines, `  and ${whole(concerned.length - FILES_SHOWN)} more files`]
     : lines;
 }
 
@@ -21,11 +20,11 @@ export function describeReadCheck(check: ReadCheck): string {
   const split = check.basecallFiles.reduce((sum, { splitReads }) => sum + splitReads, 0);
   const doubt = check.problems.length > 0 ? "a file could not be read whole" : "the reads do not match";
   return [
-    `Raw reads: ${count(check.rawReads)}`,
-    `Basecalls: ${count(check.basecalls)} (${count(split)} from split reads)`,
-    `Raw reads with no basecall: ${count(withoutBasecall)}${withoutBasecall > 0 ? `, listed in ${outputs.missingIds}` : ""}`,
+    `Raw reads: ${whole(check.rawReads)}`,
+    `Basecalls: ${whole(check.basecalls)} (${whole(split)} from split reads)`,
+    `Raw reads with no basecall: ${whole(withoutBasecall)}${withoutBasecall > 0 ? `, listed in ${outputs.missingIds}` : ""}`,
     ...fileLines(check.rawFiles.map((file) => ({ ...file, lacking: file.withoutBasecall }))),
-    `Basecalls with no raw read: ${count(withoutRawRead)}${withoutRawRead > 0 ? `, listed in ${outputs.unmatched}` : ""}`,
+    `Basecalls with no raw read: ${whole(withoutRawRead)}${withoutRawRead > 0 ? `, listed in ${outputs.unmatched}` : ""}`,
     ...fileLines(check.basecallFiles.map((file) => ({ ...file, lacking: file.withoutRawRead }))),
     check.complete ? "Basecalling is complete.\n" : `Basecalling is NOT shown to be complete: ${doubt}.\n`,
   ].join("\n");

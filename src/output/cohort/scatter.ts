@@ -2,8 +2,8 @@ import { linearRegression, sampleCorrelation } from "simple-statistics";
 import type { TopLevelSpec } from "vega-lite";
 import type { Cutoff, CutoffKind } from "../../cohort/cutoffs.ts";
 import type { Cohort } from "../../cohort/types.ts";
+import { counted } from "../../model/words.ts";
 import { COLORS } from "../charts/theme.ts";
-import { counted } from "../wording.ts";
 import {
   along,
   axisTitle,

@@ -1,6 +1,7 @@
 import { CHECK_HEADERS, DELIVERY_HEADERS } from "../../cohort/joins.ts";
 import type { Cohort, CohortOptions } from "../../cohort/types.ts";
-import { ascending, startOf } from "../../cohort/values.ts";
+import { startOf } from "../../cohort/values.ts";
+import { ascending } from "../../model/order.ts";
 import { rowsTsv, type SummaryRow } from "../../qc/summary.ts";
 
 const SIDE_TABLES = [

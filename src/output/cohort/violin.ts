@@ -1,9 +1,9 @@
 import type { TopLevelSpec } from "vega-lite";
 import type { Cutoff } from "../../cohort/cutoffs.ts";
 import type { Cohort, Level } from "../../cohort/types.ts";
+import { counted } from "../../model/words.ts";
 import { COLORS } from "../charts/theme.ts";
 import { shorten } from "../printable.ts";
-import { counted } from "../wording.ts";
 import {
   along,
   byRunType,

@@ -1,9 +1,10 @@
+import { counted, whole } from "../../model/words.ts";
 import type { QcResult } from "../../qc/result.ts";
 import type { SummaryRow } from "../../qc/summary.ts";
 import { runSeries } from "../run-charts/series.ts";
 import { ATTENTION_RULE, byAttention } from "../run-labels.ts";
 import type { Cell, Sheet } from "../sheet.ts";
-import { count, counted, decodedSignal } from "../wording.ts";
+import { decodedSignal } from "../wording.ts";
 import { escapeHtml, htmlDocument, payload } from "./document.ts";
 import { type CohortData, PAYLOADS, type PageRun, type Value } from "./page-data.ts";
 import { dataOfResult, dataOfRows } from "./page-runs.ts";
@@ -72,7 +73,7 @@ export function htmlReport(
   const series = result ? seriesPayloads(result, DATA_BYTES - Buffer.byteLength(shared)) : [];
   if (result && series.length < result.runs.length) {
     notes.push(
-      `To stay small enough to mail, this page has charts for ${count(series.length)} runs: ${ATTENTION_RULE}.`,
+      `To stay small enough to mail, this page has charts for ${whole(series.length)} runs: ${ATTENTION_RULE}.`,
     );
   }
   const body = `<header class="masthead"><div><span class="brand">porescope</span><nav id="contents"></nav></div></header>

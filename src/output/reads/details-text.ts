@@ -1,7 +1,7 @@
 import type { RunInfo } from "../../model/run-info.ts";
+import { whole } from "../../model/words.ts";
 import type { FileDetails, ReadDetails } from "../../reads/inspect.ts";
 import { formatBytes } from "../../system/progress.ts";
-import { count } from "../wording.ts";
 
 /** A label and its value; a line whose value is `undefined` is left out. */
 type Line = [label: string, value: unknown];
@@ -17,7 +17,7 @@ const withUnit = (value: number | null, unit: string): string | null =>
   value === null ? null : `${valueText(value)} ${unit}`;
 const inPa = (value: number | null): string | null => (value === null ? null : `${value.toFixed(2)} pA`);
 const percent = (share: number | null): string | null => (share === null ? null : `${(100 * share).toFixed(2)} %`);
-const total = (value: number | null): string | undefined => (value === null ? undefined : count(value));
+const total = (value: number | null): string | undefined => (value === null ? undefined : whole(value));
 
 /** Text from a file can neither steer the terminal nor pass for a line of ours. */
 const oneLine = (text: string): string => text.replace(/\p{Cc}/gu, (letter) => (letter === "\t" ? " " : "?"));
@@ -69,7 +69,7 @@ export function fileText(file: FileDetails): string {
       ["Reads table version", file.readsTableVersion ?? undefined],
       ["Written by", file.software ?? undefined],
       ["File identifier", file.fileIdentifier ?? undefined],
-      ["Size", `${formatBytes(file.bytes)} (${count(file.bytes)} bytes)`],
+      ["Size", `${formatBytes(file.bytes)} (${whole(file.bytes)} bytes)`],
       ["Record compression", file.recordCompression ?? undefined],
       ["Signal compression", file.signalEncoding === "int16" ? "none" : (file.signalEncoding ?? "unknown")],
       ["Read batches", total(file.readBatches)],

@@ -1,11 +1,11 @@
 import { basename } from "node:path";
 import type { TopLevelSpec } from "vega-lite";
+import { counted, whole } from "../../model/words.ts";
 import type { ReadInfo } from "../../reads/read.ts";
 import { isCalibrated } from "../../reads/signal-figures.ts";
 import { PIXEL_RATIO } from "../charts/render.ts";
 import { COLORS } from "../charts/theme.ts";
 import { printable, shorten } from "../printable.ts";
-import { count, counted } from "../wording.ts";
 
 const WIDTH = 1100;
 /** Pairs of points: one for each pixel of a picture, and on a page as many as a browser redraws smoothly. */
@@ -39,8 +39,8 @@ function describe(read: ReadInfo, path: string): string[] {
     basename(path),
     read.channel !== null && `channel ${read.channel}`,
     read.well !== null && `well ${read.well}`,
-    read.startSeconds !== null && `began ${count(Math.floor(read.startSeconds))} s into the run`,
-    counted(read.samples, "sample") + (read.sampleRate === null ? "" : ` at ${count(read.sampleRate)} Hz`),
+    read.startSeconds !== null && `began ${whole(Math.floor(read.startSeconds))} s into the run`,
+    counted(read.samples, "sample") + (read.sampleRate === null ? "" : ` at ${whole(read.sampleRate)} Hz`),
     read.endReason !== null && `end reason ${read.endReason}`,
   ];
   return facts.flatMap((fact) => (fact ? shorten(printable(fact), 50) : []));
@@ -65,7 +65,7 @@ export function squiggleSpec({ path, read, signal, window }: Squiggle, medium: k
     time: Number((index / rate).toFixed(6)),
     current: Number(((signal[index] + offset) * scale).toPrecision(6)),
   }));
-  const detail = step > 1 ? `Drawn: the lowest and highest of every ${count(step)} samples` : "Drawn: every sample";
+  const detail = step > 1 ? `Drawn: the lowest and highest of every ${whole(step)} samples` : "Drawn: every sample";
   const facts = describe(read, path);
   // A phone has room for short lines only.
   const lines = [facts[0], facts.slice(1, -2).join(" · "), ...facts.slice(1).slice(-2), detail].filter(Boolean);

@@ -1,5 +1,5 @@
 import { channelPosition, FLOW_CELLS } from "../../model/flow-cell.ts";
-import { count } from "../wording.ts";
+import { whole } from "../../model/words.ts";
 import { type Layer, type Layout, type RunChart, whyMissing } from "./drawing.ts";
 import { MAP_METRICS } from "./map-metrics.ts";
 import type { MapSeries } from "./series.ts";
@@ -109,7 +109,7 @@ export function flowCellMap(shown = 0): RunChart {
         }) as const;
       return {
         caption:
-          `${count(map.channels.length)} of ${count(channels)} ${name} channels gave reads.` +
+          `${whole(map.channels.length)} of ${whole(channels)} ${name} channels gave reads.` +
           (isCut ? " The top 1 % share the last colour." : ""),
         view: {
           width: cell * columns,

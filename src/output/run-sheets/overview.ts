@@ -1,9 +1,10 @@
 import type { Problem } from "../../model/errors.ts";
+import { counted } from "../../model/words.ts";
 import type { Check, Finding, QcResult } from "../../qc/result.ts";
 import { headline } from "../headline.ts";
 import { type LabelledRun, URGENCY } from "../run-labels.ts";
 import type { Block, Sheet, TableBlock } from "../sheet.ts";
-import { counted, decodedSignal, verdictCounts } from "../wording.ts";
+import { decodedSignal, verdictCounts } from "../wording.ts";
 import {
   type Column,
   column,

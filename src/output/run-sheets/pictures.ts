@@ -1,11 +1,11 @@
 import type { TopLevelSpec } from "vega-lite";
+import { whole } from "../../model/words.ts";
 import type { Layout, View } from "../run-charts/drawing.ts";
 import { flowCellMap } from "../run-charts/map-chart.ts";
 import { type RunSeries, runSeries } from "../run-charts/series.ts";
 import { TOPICS, type Topic } from "../run-charts/topics.ts";
 import { ATTENTION_RULE, byAttention, type LabelledRun } from "../run-labels.ts";
 import type { Block, ChartBlock, Sheet } from "../sheet.ts";
-import { count } from "../wording.ts";
 
 interface PictureSheet extends Topic {
   /** Pictures are slow to draw and heavy to mail; `report.html` draws them on demand instead. */
@@ -40,7 +40,7 @@ function picture(title: string, views: View[]): ChartBlock {
 
 function listRuns(labels: string[]): string {
   const more = labels.length - NAMED_RUNS;
-  return labels.slice(0, NAMED_RUNS).join(", ") + (more > 0 ? ` and ${count(more)} more` : "");
+  return labels.slice(0, NAMED_RUNS).join(", ") + (more > 0 ? ` and ${whole(more)} more` : "");
 }
 
 function pictureSheet(
@@ -71,7 +71,7 @@ function pictureSheet(
   );
   if (leftOut > 0) {
     notes.unshift(
-      `Shows ${pictures.length} of ${count(runs.length)} runs: ${ATTENTION_RULE}. See report.html for others.`,
+      `Shows ${pictures.length} of ${whole(runs.length)} runs: ${ATTENTION_RULE}. See report.html for others.`,
     );
   }
   const blocks: Block[] = [...notes.map((text) => ({ kind: "note", text }) as const), ...pictures];

@@ -8,9 +8,9 @@ import type {
   TimelineBin,
 } from "../../model/raw-metrics.ts";
 import type { PoreScan } from "../../model/run-report.ts";
+import { whole } from "../../model/words.ts";
 import { ATTENTION_RULE, byAttention, type LabelledRun } from "../run-labels.ts";
 import type { Block, Sheet } from "../sheet.ts";
-import { count } from "../wording.ts";
 import {
   type Column,
   column,
@@ -56,7 +56,7 @@ function tableSheet<Row>(spec: RunTable<Row>): (runs: readonly LabelledRun[]) =>
     const rows = runs.flatMap((run) => (shown.get(run) ?? []).map((row): [LabelledRun, Row] => [run, row]));
     const blocks: Block[] = [table(columns, rows)];
     if (room < 0) {
-      const text = `Shows ${count(shown.size)} of ${count(runs.length)} runs: ${ATTENTION_RULE}. ${spec.fullFile ?? "qc.json"} has them all.`;
+      const text = `Shows ${whole(shown.size)} of ${whole(runs.length)} runs: ${ATTENTION_RULE}. ${spec.fullFile ?? "qc.json"} has them all.`;
       blocks.unshift({ kind: "note", text });
     }
     return [{ name: spec.name, description: spec.description, blocks }];

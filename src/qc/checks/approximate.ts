@@ -1,6 +1,6 @@
 import { allEvents } from "../../model/raw-metrics.ts";
+import { hours, percent, whole } from "../../model/words.ts";
 import type { Thresholds } from "../thresholds.ts";
-import { hours, percent, whole } from "../words.ts";
 import { assessed, compare, type Outcome, type Pair, type Rule, unassessed } from "./rule.ts";
 
 const BIN_SECONDS = 600;

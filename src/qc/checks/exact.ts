@@ -1,4 +1,4 @@
-import { counted, percent, whole } from "../words.ts";
+import { counted, percent, whole } from "../../model/words.ts";
 import { compare, type Rule } from "./rule.ts";
 import { shortfallPlaces } from "./shortfall.ts";
 

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
+import { counted, some, whole } from "../../model/words.ts";
 import type { Evidence } from "../evidence.ts";
 import { isRawName, numberedFile, numberedFiles, stemOf } from "../run-files/names.ts";
-import { counted, some, whole } from "../words.ts";
 import { assessed, type Outcome, type Rule, unassessed } from "./rule.ts";
 import { expectedFileCount, lostFiles } from "./shortfall.ts";
 

@@ -1,8 +1,8 @@
 import { basename } from "node:path";
 import type { TimelineBin } from "../../model/raw-metrics.ts";
+import { counted, hours, some, whole } from "../../model/words.ts";
 import type { RunFiles } from "../evidence.ts";
 import { missingNumbers } from "../run-files/names.ts";
-import { counted, hours, some, whole } from "../words.ts";
 import type { Pair } from "./rule.ts";
 
 const BIN_SECONDS = 600;

@@ -1,6 +1,6 @@
 import { channelPosition, FLOW_CELLS, type FlowCellType } from "../../model/flow-cell.ts";
+import { hours, percent, whole } from "../../model/words.ts";
 import type { Evidence } from "../evidence.ts";
-import { hours, percent, whole } from "../words.ts";
 import { holdsAllReads, medianChannelReads, middle } from "./coverage.ts";
 
 /** With fewer reads in the median channel, silence says little. */

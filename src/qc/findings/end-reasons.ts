@@ -1,6 +1,6 @@
 import type { RawMetrics } from "../../model/raw-metrics.ts";
+import { counted, hours, percent, whole } from "../../model/words.ts";
 import type { Evidence } from "../evidence.ts";
-import { counted, hours, percent, whole } from "../words.ts";
 import { holdsAllReads } from "./coverage.ts";
 
 const REJECTED = "data_service_unblock_mux_change";

@@ -1,8 +1,8 @@
 import { basename, dirname } from "node:path";
 import type { Problem } from "../../model/errors.ts";
+import { counted, some, whole } from "../../model/words.ts";
 import type { Evidence } from "../evidence.ts";
 import type { Check } from "../result.ts";
-import { counted, some, whole } from "../words.ts";
 
 function named(problems: readonly Problem[]): string {
   return some([...new Set(problems.map(({ path, code }) => `${basename(path)} (${code})`))], 4);

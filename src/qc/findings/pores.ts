@@ -1,7 +1,7 @@
 import { FLOW_CELLS, type FlowCellType, flowCellType } from "../../model/flow-cell.ts";
 import type { RawMetrics } from "../../model/raw-metrics.ts";
+import { hours, whole } from "../../model/words.ts";
 import type { Evidence } from "../evidence.ts";
-import { hours, whole } from "../words.ts";
 import { coversStart, medianChannelReads } from "./coverage.ts";
 
 const PORE_LIMITS = { flongle: "minPoresFlongle", minion: "minPoresMinion", promethion: "minPoresPromethion" } as const;

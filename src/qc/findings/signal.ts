@@ -1,7 +1,7 @@
 import type { SignalFigures } from "../../model/raw-metrics.ts";
+import { counted, hours, percent, some, whole } from "../../model/words.ts";
 import type { Evidence } from "../evidence.ts";
 import type { Thresholds } from "../thresholds.ts";
-import { counted, hours, percent, some, whole } from "../words.ts";
 import { middle } from "./coverage.ts";
 
 /** A channel is judged on at least this much decoded signal, and a run on this many such channels. */

@@ -1,6 +1,6 @@
+import { hours, some } from "../../model/words.ts";
 import type { Evidence } from "../evidence.ts";
 import { missingNumbers } from "../run-files/names.ts";
-import { hours, some } from "../words.ts";
 import { holdsAllReads } from "./coverage.ts";
 
 const BIN_SECONDS = 600;

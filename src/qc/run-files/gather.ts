@@ -1,10 +1,10 @@
 import type { FinalSummary } from "../../formats/minknow/final-summary.ts";
 import { readSideFile, type SideFile } from "../../formats/minknow/side-files.ts";
 import type { Problem } from "../../model/errors.ts";
+import { counted } from "../../model/words.ts";
 import type { RunFiles } from "../evidence.ts";
 import type { JudgeContext } from "../judge.ts";
 import type { JoinedRun } from "../result.ts";
-import { counted } from "../words.ts";
 import { mapInLanes } from "./lanes.ts";
 import { isRawName } from "./names.ts";
 import { Owners } from "./owners.ts";

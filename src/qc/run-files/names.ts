@@ -1,5 +1,5 @@
 import { basename, extname } from "node:path";
-import { some } from "../words.ts";
+import { some } from "../../model/words.ts";
 
 /** A raw file under MinKNOW's name, `<series>_<number>`, where the series ends in the acquisition id's start. */
 export interface NumberedFile {

@@ -1,5 +1,5 @@
 import type { Problem } from "../../../model/errors.ts";
-import { counted } from "../../wording.ts";
+import { counted } from "../../../model/words.ts";
 import { type CohortData, PAYLOADS, type PageData } from "../page-data.ts";
 import { cohortSection } from "./cohort.ts";
 import { h, readPayload, start } from "./dom.ts";

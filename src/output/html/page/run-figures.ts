@@ -1,5 +1,5 @@
+import { whole } from "../../../model/words.ts";
 import { formatBases } from "../../run-charts/drawing.ts";
-import { count } from "../../wording.ts";
 import type { PageRun } from "../page-data.ts";
 
 interface RunFigure {
@@ -16,11 +16,11 @@ export const RUN_FIGURES: readonly RunFigure[] = [
   {
     title: "Reads",
     key: "reads",
-    format: (reads) => (reads < 1e6 ? count(reads) : COMPACT.format(reads).replace(/\D$/, " $&")),
+    format: (reads) => (reads < 1e6 ? whole(reads) : COMPACT.format(reads).replace(/\D$/, " $&")),
   },
   { title: "N50", key: "n50", format: formatBases },
-  { title: "Starting pores", key: "startingPores", format: count },
-  { title: "Active channels", key: "activeChannels", format: count },
+  { title: "Starting pores", key: "startingPores", format: whole },
+  { title: "Active channels", key: "activeChannels", format: whole },
 ];
 
 const URGENCY = ["fail", "mismatch", "warn", "not-assessed", "info", "pass", "match"];

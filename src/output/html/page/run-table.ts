@@ -1,4 +1,4 @@
-import { count, counted } from "../../wording.ts";
+import { counted, whole } from "../../../model/words.ts";
 import type { PageRun, Value } from "../page-data.ts";
 import { badge, type Child, h } from "./dom.ts";
 import { RUN_FIGURES, urgency, worstFirst } from "./run-figures.ts";
@@ -73,7 +73,7 @@ export function runTable(runs: readonly PageRun[]): HTMLElement {
     return h(
       "button",
       { className: `tile ${verdict}`, disabled: total === 0, onclick },
-      h("b", {}, count(total)),
+      h("b", {}, whole(total)),
       verdict,
     );
   });
@@ -103,7 +103,7 @@ export function runTable(runs: readonly PageRun[]): HTMLElement {
         h("tr", {}, ...columns.map(({ className = "", cell }) => h("td", { className }, cell(run, index)))),
       );
     body.replaceChildren(...rows);
-    status.textContent = `${count(rows.length)} of ${counted(runs.length, "run")}`;
+    status.textContent = `${whole(rows.length)} of ${counted(runs.length, "run")}`;
     showAll.hidden = rows.length === found.length;
     for (const [i, tile] of tiles.entries()) tile.ariaPressed = String(VERDICTS[i] === verdict);
     for (const [i, head] of heads.entries()) {

@@ -1,4 +1,4 @@
-// Numbers and lists as they stand in checks and findings.
+// Numbers and lists as they stand in messages.
 
 export function whole(value: number): string {
   return String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ",");
