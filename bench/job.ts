@@ -39,6 +39,8 @@ export interface Target {
 export interface Race {
   /** Files and folders that are read once beforehand, so that the page cache holds them. */
   inputs: string[];
+  /** Takes so long that it gets a third of the repeats. */
+  isLong?: boolean;
   subject: Contender;
   /** Each makes a row of the table. With none, the subject has a row to itself. */
   rivals: (Contender & Target)[];

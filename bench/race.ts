@@ -15,6 +15,7 @@ export interface JobResult {
   name: string;
   title: string;
   inputBytes: number;
+  isLong?: boolean;
   answer: string | null;
   subject: Outcome;
   rivals: Outcome[];
@@ -61,7 +62,7 @@ export async function runRace({ name, title }: Job, race: Race, settings: Settin
   const contenders = [race.subject, ...race.rivals];
   const runs = contenders.map((): Timing[] => []);
   let agreed: string | undefined;
-  for (let round = 0; round < settings.repeats; round++) {
+  for (let round = 0; round < Math.ceil(settings.repeats / (race.isLong ? 3 : 1)); round++) {
     for (const [i, contender] of contenders.entries()) {
       const { stdout, ...timing } = time(contender, settings.threads, settings.work);
       runs[i].push(timing);
@@ -78,5 +79,5 @@ export async function runRace({ name, title }: Job, race: Race, settings: Settin
     rivals.some((it) => it.label === label && it.seconds < seconds),
   );
   const fastest = rivals.filter((rival) => !slowerWays.includes(rival));
-  return { name, title, inputBytes, answer: agreed ?? null, subject, rivals: fastest, slowerWays };
+  return { name, title, inputBytes, isLong: race.isLong, answer: agreed ?? null, subject, rivals: fastest, slowerWays };
 }

@@ -34,9 +34,11 @@ function describeOutcome(outcome: Outcome): string[] {
   return [labelOf(outcome), outcome.seconds.toFixed(2), outcome.peakMegabytes?.toFixed(0) ?? "NA"];
 }
 
-function jobRows({ title, inputBytes, subject, rivals }: JobResult): string[][] {
+function jobRows({ title, inputBytes, isLong, subject, rivals }: JobResult): string[][] {
   const size = inputBytes >= 1e9 ? `${(inputBytes / 1e9).toFixed(1)} GB` : `${(inputBytes / 1e6).toFixed(1)} MB`;
-  const start = [inputBytes ? `${title} (${size})` : title, ...describeOutcome(subject)];
+  const { length } = subject.runs;
+  const details = [inputBytes && size, isLong && `${length} ${length > 1 ? "runs" : "run"}`].filter(Boolean).join(", ");
+  const start = [details ? `${title} (${details})` : title, ...describeOutcome(subject)];
   if (rivals.length === 0) return [[...start, "", "", "", "", ""]];
   return rivals.map((rival) => {
     const ratio = rival.seconds / subject.seconds;

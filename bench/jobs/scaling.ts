@@ -10,17 +10,17 @@ import { run } from "../processes.ts";
 const largePod5 = (settings: Settings): string => GROWTHS.bytes.make(settings, GROWTHS.bytes.largest(settings));
 
 const threadJobs = [
-  { format: "POD5", make: largePod5 },
+  { format: "POD5", make: largePod5, isLong: true },
   { format: "BLOW5", make: squigulatorBlow5 },
 ].map(
-  ({ format, make }): Job => ({
+  ({ format, make, isLong }): Job => ({
     name: `threads-${format.toLowerCase()}`,
     title: `Threads, one ${format} file`,
     prepare(settings) {
       if (settings.threads < 2) throw new Unavailable("it needs two cores");
       const input = make(settings);
       const rivals = [{ ...scan(input, "all", 1), label: "1 thread", atLeast: 1.8, aim: 1.95 }];
-      return { inputs: [input], subject: { ...scan(input, "all", 2), label: "2 threads" }, rivals };
+      return { inputs: [input], isLong, subject: { ...scan(input, "all", 2), label: "2 threads" }, rivals };
     },
   }),
 );
@@ -66,7 +66,7 @@ const growthJobs = Object.entries(GROWTHS).map(
         command: scan(input, signal, settings.threads).command,
         label: `${amounts[i].toLocaleString("en")} ${unit}`,
       }));
-      return { inputs, subject: small, rivals: [{ ...large, atMost: 11 }] };
+      return { inputs, isLong: signal !== "none", subject: small, rivals: [{ ...large, atMost: 11 }] };
     },
   }),
 );
@@ -87,6 +87,7 @@ const cacheJob: Job = {
     };
     return {
       inputs: [input],
+      isLong: true,
       subject: { ...contender, label: "repeat", before: fill },
       rivals: [{ ...contender, label: "first scan", before: empty, atLeast: 20 }],
     };

@@ -1,9 +1,8 @@
-"""Writes a BLOW5 file with slow5lib: the source's reads, repeated under fresh ids until about SIZE bytes of it are used.
+"""Writes a BLOW5 file with slow5lib: the source's reads, repeated under fresh ids until it has SIZE bytes.
 
 Usage: make_blow5.py SOURCE OUTPUT zlib|zstd SIZE THREADS
 """
 
-import math
 import os
 import sys
 from itertools import islice
@@ -20,20 +19,22 @@ def main(source: str, output: str, compression: str, size: int, threads: int) ->
     writer.write_header({name: value for name, value in reader.get_all_headers().items() if value is not None})
     auxiliary = [name for name in reader.get_aux_names() if name != "end_reason"]
     reader.close()
-    # The spare hundredth allows for a rewritten file being a little smaller than its source.
-    source_size = os.path.getsize(source)
-    for copy in range(1 if source_size >= size else math.ceil(1.01 * size / source_size)):
+    copy = 0
+    while copy == 0 or os.path.getsize(output) < size:
         reader = pyslow5.Open(source, "r")
         reads = reader.seq_reads_multi(threads=threads, batchsize=BATCH, aux="all")
         while batch := list(islice(reads, BATCH)):
             records, extras = {}, {}
             for read in batch:
-                read_id = f"{copy}_{read['read_id']}" if copy else read["read_id"]
+                read_id = f"{compression}{copy}_{read['read_id']}" if copy else read["read_id"]
                 records[read_id] = {name: read[name] for name in primary} | {"read_id": read_id, "read_group": 0}
                 extras[read_id] = {name: read[name] for name in auxiliary}
             if writer.write_record_batch(records, threads=threads, batchsize=BATCH, aux=extras or None) != 0:
                 sys.exit(f"cannot write {output}")
+            if copy and os.path.getsize(output) >= size:
+                break
         reader.close()
+        copy += 1
     writer.close()
 
 
