@@ -2,7 +2,7 @@
 
 export { checkBasecallReads, type ReadCheckOptions } from "./basecalls/by-read/check.ts";
 export type { ReadCheck } from "./basecalls/by-read/result.ts";
-export type { BasecallSummary } from "./basecalls/result.ts";
+export type { BasecallSummary, CellSummary, ReadStatistics, SampleSummary } from "./basecalls/result.ts";
 export { checkBasecallSizes, type SizeCheckOptions } from "./basecalls/size-check/check.ts";
 export type { SizeCheck } from "./basecalls/size-check/result.ts";
 export { type BasecallsOptions, summarizeBasecalls } from "./basecalls/summarize.ts";
@@ -38,5 +38,5 @@ export type { Read } from "./reads/read.ts";
 export type { SimulateOptions } from "./simulate/options.ts";
 export { type SimulatedRun, simulate } from "./simulate/simulate.ts";
 export { subset } from "./subset/subset.ts";
-export type { SubsetOptions, SubsetResult } from "./subset/types.ts";
+export type { SubsetOptions, SubsetOutput, SubsetResult } from "./subset/types.ts";
 export type { Progress } from "./system/progress.ts";

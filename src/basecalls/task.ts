@@ -2,9 +2,9 @@ import { appendFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { type Range, type RangeResult, readRange } from "../formats/basecalls/read-range.ts";
 import type { ReadSink } from "../formats/basecalls/record.ts";
+import { tsvLine } from "../formats/tables/tsv.ts";
 import { reasonOf, UsageError } from "../model/errors.ts";
 import { packReadId } from "../model/read-id.ts";
-import { tsvLine } from "../output/tsv.ts";
 import { ID_RECORD_WORDS, IS_DUPLEX_STRAND, IS_SPLIT } from "./by-read/id-record.ts";
 import { BasecallTally, QV_STEPS, type TallyData } from "./tally.ts";
 

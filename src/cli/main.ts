@@ -38,11 +38,7 @@ async function main(args: string[]): Promise<void> {
   // Loading only the command that is asked for keeps start-up short.
   const isChosen = COMMANDS.includes(args[0]);
   for (const name of isChosen ? [args[0]] : COMMANDS) {
-    const module: CommandModule | null = await (async () => import(`./commands/${name}.ts`))().catch((error) => {
-      if (/not found in bundle/.test(error.message)) return null;
-      throw error;
-    });
-    if (!module) continue;
+    const module: CommandModule = await import(`./commands/${name}.ts`);
     module.default(program.command(name));
     if (isChosen && module.rewriteArguments) args = [name, ...module.rewriteArguments(args.slice(1))];
   }

@@ -1,6 +1,6 @@
+import { tsvLine } from "../formats/tables/tsv.ts";
 import type { ChannelMetrics } from "../model/raw-metrics.ts";
 import type { RunResult } from "../qc/result.ts";
-import { tsvLine } from "./tsv.ts";
 
 type Maybe = number | null | undefined;
 

@@ -1,5 +1,5 @@
+import { formatTsv } from "../formats/tables/tsv.ts";
 import type { RunReport } from "../model/run-report.ts";
-import { formatTsv } from "../output/tsv.ts";
 import type { RunResult } from "./result.ts";
 import { CARD_COLUMNS, SUMMARY_COLUMNS, type SummaryColumn } from "./summary-columns.ts";
 

@@ -1,3 +1,4 @@
+import { CORE_FIELDS } from "../formats/pod5/reads-table.ts";
 import type { Compressor } from "../formats/writing/compress.ts";
 import type { RawWriter } from "../formats/writing/raw-writer.ts";
 import type { ReadBatch, SignalChunk, SignalEncoding } from "../model/read-batch.ts";
@@ -55,16 +56,9 @@ export function digitisationOf({ adcMin, adcMax }: RunInfo): number {
   return Math.abs((adcMax ?? 0) - (adcMin ?? 0)) + 1;
 }
 
-/** POD5's columns that every batch has a place for, in any version of the reads table. */
-const POD5_CORE_FIELDS = new Set(
-  `read_id signal start median_before num_minknow_events num_samples channel channel_32bit well calibration_offset
-   calibration_scale end_reason run_info open_pore_level pore calibration`.split(/\s+/),
-);
-
 /** Warns of a POD5 file's columns of a kind that is not read, such as lists. */
 export function warnOfUnreadFields({ source: { format, layout }, batch }: ChosenBatch, warnings: Warnings): void {
   for (const name of format === "pod5" ? layout.fields : []) {
-    if (!POD5_CORE_FIELDS.has(name) && !batch.extras.has(name))
-      warnings.add("fields of an unknown kind are left out", name);
+    if (!CORE_FIELDS.has(name) && !batch.extras.has(name)) warnings.add("fields of an unknown kind are left out", name);
   }
 }

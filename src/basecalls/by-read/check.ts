@@ -1,7 +1,7 @@
 import { appendFile, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
+import { formatTsv, tsvLine } from "../../formats/tables/tsv.ts";
 import { type Problem, UsageError } from "../../model/errors.ts";
-import { formatTsv, tsvLine } from "../../output/tsv.ts";
 import { discover } from "../../scan/discover.ts";
 import { writeOutputs } from "../../system/output-files.ts";
 import { basecallPaths } from "../inputs.ts";

@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { counted } from "../../model/words.ts";
 import { subset } from "../../subset/subset.ts";
 import { OUTPUT_FORMATS, type SubsetOptions, type SubsetResult } from "../../subset/types.ts";
 import { withProgress } from "../../system/progress.ts";
@@ -7,9 +8,6 @@ import { addReadFilterOptions, commaList, readFilterFrom } from "../read-filter-
 import { inputsFrom } from "../scan-options.ts";
 
 type Flags = Omit<SubsetOptions, "signal"> & { filelist?: string; missingIds?: string; missingOk?: boolean };
-
-const count = (number: number, noun: string): string =>
-  `${number.toLocaleString("en-US")} ${noun}${number === 1 ? "" : "s"}`;
 
 function fieldList(text: string, earlier?: string[]): string[] {
   return commaList(text.replaceAll("-", "_"), earlier);
@@ -23,14 +21,14 @@ function report(result: SubsetResult, { missingOk, missingIds: listed }: Flags):
   if (missingIds.count > 0) {
     const rest = listed === undefined ? ", … (--missing-ids FILE lists them all)" : `, … (all are in ${listed})`;
     const ids = missingIds.examples.join(", ") + (missingIds.count > missingIds.examples.length ? rest : "");
-    say(`${count(missingIds.count, "read id")} not found: ${ids}`);
+    say(`${counted(missingIds.count, "read id")} not found: ${ids}`);
     if (!missingOk) process.exitCode = 1;
   }
   const leftOut = [
-    ...(duplicateReads > 0 ? [count(duplicateReads, "duplicate")] : []),
-    ...(damagedReads > 0 ? [`${count(damagedReads, "read")} with damaged signal`] : []),
+    ...(duplicateReads > 0 ? [counted(duplicateReads, "duplicate")] : []),
+    ...(damagedReads > 0 ? [`${counted(damagedReads, "read")} with damaged signal`] : []),
   ].join(" and ");
-  say(`saved ${count(reads, "read")} in ${count(outputs.length, "file")}${leftOut && `; left out ${leftOut}`}`);
+  say(`saved ${counted(reads, "read")} in ${counted(outputs.length, "file")}${leftOut && `; left out ${leftOut}`}`);
 }
 
 export default function subsetCommand(command: Command): void {

@@ -26,7 +26,8 @@ const NESTED_FIELDS: Record<string, [string, string]> = {
   end_reason: ["end_reason", "name"],
   end_reason_forced: ["end_reason", "forced"],
 };
-const CORE_FIELDS = new Set(
+/** The columns that `ReadBatch` holds outside `extras`. */
+export const CORE_FIELDS = new Set(
   `read_id signal start median_before num_minknow_events num_samples channel channel_32bit well calibration_offset
    calibration_scale end_reason run_info open_pore_level pore calibration`.split(/\s+/),
 );

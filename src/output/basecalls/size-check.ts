@@ -1,11 +1,11 @@
 import { writeFile } from "node:fs/promises";
 import type { TopLevelSpec } from "vega-lite";
 import type { SizeCheck, SizePoint } from "../../basecalls/size-check/result.ts";
+import { formatTsv } from "../../formats/tables/tsv.ts";
 import { writeOutputs } from "../../system/output-files.ts";
 import { renderCharts } from "../charts/render.ts";
 import { COLORS } from "../charts/theme.ts";
 import { shorten } from "../printable.ts";
-import { formatTsv } from "../tsv.ts";
 
 const OUTLIER_HEADERS = [
   "POD5 size",

@@ -1,5 +1,5 @@
 import type { BasecallSummary, ReadStatistics } from "../../basecalls/result.ts";
-import type { TsvCell } from "../tsv.ts";
+import type { TsvCell } from "../../formats/tables/tsv.ts";
 
 const WHOLE = "#,##0";
 const TENTHS = "#,##0.0";

@@ -1,8 +1,8 @@
 import { checkOutputs } from "../../cohort/output-paths.ts";
 import { cellError, readTable } from "../../formats/tables/index.ts";
+import { tsvLine } from "../../formats/tables/tsv.ts";
 import { InputError, type Problem, toProblem } from "../../model/errors.ts";
 import { writeOutput } from "../../system/output-files.ts";
-import { tsvLine } from "../tsv.ts";
 
 const COLUMNS = [
   { name: "Experiment Name", type: "text", required: true },

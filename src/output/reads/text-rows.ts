@@ -1,8 +1,8 @@
 import { guardFormula } from "../../formats/tables/formula-guard.ts";
+import { tsvLine } from "../../formats/tables/tsv.ts";
 import type { ReadBatch } from "../../model/read-batch.ts";
 import { READ_ID_BYTES, readIdAt } from "../../model/read-id.ts";
 import type { Column, Labels, NumberColumn } from "../../reads/columns.ts";
-import { tsvLine } from "../tsv.ts";
 import { MOST_BYTES, putAscii, putFixed, putInteger, putTrimmed, putUuid } from "./digits.ts";
 
 export type TextFormat = "tsv" | "csv" | "jsonl";

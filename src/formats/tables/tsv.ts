@@ -1,4 +1,4 @@
-import { guardFormula } from "../formats/tables/formula-guard.ts";
+import { guardFormula } from "./formula-guard.ts";
 
 /** `null` and NaN are written as `NA`. */
 export type TsvCell = string | number | null;

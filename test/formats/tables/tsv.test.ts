@@ -2,9 +2,9 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { readTable } from "../../src/formats/tables/index.ts";
-import { formatTsv, tsvLine } from "../../src/output/tsv.ts";
-import { tempDir } from "../support/index.ts";
+import { readTable } from "../../../src/formats/tables/index.ts";
+import { formatTsv, tsvLine } from "../../../src/formats/tables/tsv.ts";
+import { tempDir } from "../../support/index.ts";
 
 it("writes missing values as NA and leaves numbers alone", () => {
   expect(tsvLine([null, Number.NaN, -1.5, "-1.500", "007", "-"])).toBe("NA\tNA\t-1.5\t-1.500\t007\t-\n");
