@@ -19,6 +19,8 @@ export function python({ python, work }: Settings): string {
   const pins = readFileSync(join(ROOT, ".ci/requirements.txt"), "utf8").split(/\s+/);
   const packages = PEERS.map((name) => pins.find((pin) => pin.startsWith(`${name}==`)) ?? name);
   run([program, "-m", "pip", "install", "--quiet", "numpy", ...packages]);
+  // NanoStat brings in Python-Deprecated, which overwrites the module of that name that pod5 needs.
+  run([program, "-m", "pip", "install", "--quiet", "--force-reinstall", "--no-deps", "Deprecated"]);
   installed = program;
   return program;
 }

@@ -1,6 +1,6 @@
 import type { RawMetrics } from "../model/raw-metrics.ts";
 import type { RunReport } from "../model/run-report.ts";
-import { counted, whole } from "../model/words.ts";
+import { counted, some, whole } from "../model/words.ts";
 import type { QcResult, RunResult } from "../qc/result.ts";
 import { headline } from "./headline.ts";
 import { decodedSignal, verdictCounts } from "./wording.ts";
@@ -88,6 +88,7 @@ const TABLE_COLUMNS: { header: string; isNumber?: boolean; cell(run: RunResult):
   { header: "N50", isNumber: true, cell: (run) => bases(headline(run).n50) },
   { header: "Cross-check", cell: (run) => run.crossCheck.status },
   { header: "Verdict", cell: (run) => run.verdict },
+  { header: "Findings", cell: ({ findings }) => some([...new Set(findings.map(({ code }) => code))], 2) },
 ];
 
 function runTable(runs: RunResult[]): string {
