@@ -31,15 +31,6 @@ function decodeOne(bits: u64, target: usize): u64 {
   return bits << load<u8>(index, CODE_LENGTHS);
 }
 
-@inline
-function decodeFive(bits: u64, target: usize): u64 {
-  bits = decodeOne(bits, target);
-  bits = decodeOne(bits, target + 1);
-  bits = decodeOne(bits, target + 2);
-  bits = decodeOne(bits, target + 3);
-  return decodeOne(bits, target + 4);
-}
-
 function finishStream(at: usize, bits: u64, start: usize, target: usize, targetEnd: usize): void {
   for (; target < targetEnd; target++) bits = decodeOne(refill((at -= bytesRead(bits)), bits), target);
   if (i32(at + 8 - start) * 8 != i32(ctz(bits))) corrupt("a zstd block's literals do not fill their stream exactly");
@@ -48,7 +39,8 @@ function finishStream(at: usize, bits: u64, start: usize, target: usize, targetE
 export function decodeOneStream(start: usize, end: usize, target: usize, count: usize): void {
   finishStream(end - 8, openStream(start, end), start, target, target + count);
 }
-/** Each symbol waits for the one before it, so the four streams take turns and the processor overlaps them. */
+
+/** Each symbol waits for the one before it, so the streams take turns a symbol at a time, and the processor overlaps them. */
 export function decodeFourStreams(jumpTable: usize, end: usize, target: usize, count: usize): void {
   const startA = jumpTable + 6;
   const startB = startA + load<u16>(jumpTable);
@@ -63,10 +55,16 @@ export function decodeFourStreams(jumpTable: usize, end: usize, target: usize, c
 
   let out = target;
   for (const stop = target + ((count - 3 * quarter) / 5) * 5; out < stop; out += 5) {
-    a = decodeFive(refill((atA -= bytesRead(a)), a), out);
-    b = decodeFive(refill((atB -= bytesRead(b)), b), out + quarter);
-    c = decodeFive(refill((atC -= bytesRead(c)), c), out + 2 * quarter);
-    d = decodeFive(refill((atD -= bytesRead(d)), d), out + 3 * quarter);
+    const outB = out + quarter, outC = outB + quarter, outD = outC + quarter;
+    a = refill((atA -= bytesRead(a)), a);
+    b = refill((atB -= bytesRead(b)), b);
+    c = refill((atC -= bytesRead(c)), c);
+    d = refill((atD -= bytesRead(d)), d);
+    a = decodeOne(a, out); b = decodeOne(b, outB); c = decodeOne(c, outC); d = decodeOne(d, outD);
+    a = decodeOne(a, out + 1); b = decodeOne(b, outB + 1); c = decodeOne(c, outC + 1); d = decodeOne(d, outD + 1);
+    a = decodeOne(a, out + 2); b = decodeOne(b, outB + 2); c = decodeOne(c, outC + 2); d = decodeOne(d, outD + 2);
+    a = decodeOne(a, out + 3); b = decodeOne(b, outB + 3); c = decodeOne(c, outC + 3); d = decodeOne(d, outD + 3);
+    a = decodeOne(a, out + 4); b = decodeOne(b, outB + 4); c = decodeOne(c, outC + 4); d = decodeOne(d, outD + 4);
   }
   finishStream(atA, a, startA, out, target + quarter);
   finishStream(atB, b, startB, out + quarter, target + 2 * quarter);
