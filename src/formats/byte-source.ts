@@ -1,5 +1,6 @@
 import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
 import { FormatError } from "../model/errors.ts";
+import { type Allocate, allocateNew } from "../model/scratch.ts";
 
 /** Random access to a file's bytes. */
 export interface ByteSource {
@@ -49,9 +50,17 @@ export function checkLimit(length: number, limit: number, what: string): void {
 }
 
 /** A copy of a range, aligned for any typed array. */
-export function readBytes(source: ByteSource, offset: number, length: number): Uint8Array {
+export function readBytes(
+  source: ByteSource,
+  offset: number,
+  length: number,
+  allocate: Allocate = allocateNew,
+): Uint8Array {
   checkRange(offset, length, source.size, "a block");
-  const bytes = length <= 64 ? new Uint8Array(length) : new Uint8Array(Buffer.allocUnsafeSlow(length).buffer);
+  const isWorthNotClearing = allocate === allocateNew && length > 64;
+  const bytes = isWorthNotClearing
+    ? new Uint8Array(Buffer.allocUnsafeSlow(length).buffer)
+    : allocate(Uint8Array, length);
   source.readInto(bytes, offset);
   return bytes;
 }

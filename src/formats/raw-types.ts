@@ -45,6 +45,8 @@ export interface FilePlan {
   ranges: FileRange[];
   /** The rows of each POD5 signal batch, so that no task has to count them again. */
   signalBatchRows: RunLengths | null;
+  /** About how many reads the file holds, where that is known without reading it; for setting memory aside. */
+  expectedReads?: number;
   damage: Damage[];
 }
 
@@ -63,6 +65,8 @@ export interface ReadOptions {
   keepSignal?: boolean;
   /** Where `signalChunks` puts POD5 signal. It then reads ahead, and the bytes last as long as this memory does. */
   signalMemory?(length: number): Uint8Array;
+  /** Lets each batch take over the memory of the one before it, which must no longer be used. */
+  lendBatches?: boolean;
   /** Hears of each fault that reading goes on after. */
   onDamage(damage: Damage): void;
 }

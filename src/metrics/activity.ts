@@ -1,15 +1,14 @@
 import { defineColumns, KeyedTable } from "./keyed-table.ts";
-import { type Selection, samplesPerBin } from "./time.ts";
+import type { Selection } from "./selection.ts";
 
 /** A bit for each of 32 bins, by channel and by `well + 256 × (bin / 32)`. */
 export const ACTIVITY = defineColumns({ bins: "or" });
 
-export function tallyActivity(table: KeyedTable, { batch, rows, endBin }: Selection): void {
-  const { channel, well, start, sampleRate } = batch;
+export function tallyActivity(table: KeyedTable, { batch, rows, startBin, endBin }: Selection): void {
+  const { channel, well } = batch;
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
-    if (endBin[row] < 0) continue;
-    for (let bin = Math.floor(start[row] / samplesPerBin(sampleRate[row])); bin <= endBin[row]; bin++) {
+    for (let bin = startBin[row]; bin <= endBin[row]; bin++) {
       const at = table.at(channel[row], well[row] | ((bin >> 5) << 8));
       table.values[at] = (table.values[at] | (1 << (bin & 31))) >>> 0;
     }

@@ -1,7 +1,7 @@
+import { groupRows } from "../model/rows.ts";
 import { defineColumns, KeyedTable, type TableData } from "./keyed-table.ts";
 import { LengthCounts, type LengthData } from "./length-counts.ts";
-import type { Selection } from "./time.ts";
-import { eventsAt } from "./totals.ts";
+import type { Selection } from "./selection.ts";
 
 /** Stands for the reads of a file that has no end reason field. */
 const NO_FIELD = "";
@@ -46,23 +46,27 @@ export function reasonTally(tallies: ReasonTallies, label: string): ReasonTally 
   return tallies.get(label) as ReasonTally;
 }
 
-function countRead(table: KeyedTable, key: number): void {
-  const at = table.at(key, 0);
-  table.values[at]++;
+/** Counts the reads by their key, leaving out those whose key is `none`. */
+function countReads(table: KeyedTable, rows: Uint32Array, keys: Int32Array, none: number): void {
+  for (let i = 0, key = none, at = 0; i < rows.length; i++) {
+    const next = keys[rows[i]];
+    if (next === none) continue;
+    if (next !== key) at = table.at(next, 0);
+    key = next;
+    table.values[at]++;
+  }
 }
 
-export function tallyEndReasons(tallies: ReasonTallies, { batch, rows, endBin }: Selection): void {
-  const { endReason, channel, samples, events } = batch;
-  const labels = batch.endReasonLabels ?? [NO_FIELD];
-  const used = new Array<ReasonTally | undefined>(labels.length);
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    const tally = used[endReason[row]] ?? reasonTally(tallies, labels[endReason[row]]);
-    used[endReason[row]] = tally;
-    if (channel[row] !== 0) countRead(tally.byChannel, channel[row]);
-    if (endBin[row] >= 0) countRead(tally.byBin, endBin[row]);
-    tally.eventLengths.add(eventsAt(events, row));
-    tally.sampleLengths.add(samples[row]);
+export function tallyEndReasons(tallies: ReasonTallies, reads: Selection): void {
+  const { endReason, endReasonLabels, channel } = reads.batch;
+  const labels = endReasonLabels ?? [NO_FIELD];
+  const channels = new Int32Array(channel.buffer, channel.byteOffset, channel.length);
+  for (const [index, rows] of groupRows(reads.rows, endReason, labels.length, reads.allocate)) {
+    const tally = reasonTally(tallies, labels[index]);
+    countReads(tally.byChannel, rows, channels, 0);
+    countReads(tally.byBin, rows, reads.endBin, -1);
+    tally.eventLengths.addEach(rows, reads.events);
+    tally.sampleLengths.addEach(rows, reads.samples);
   }
 }
 

@@ -3,6 +3,12 @@ import { mixWord, READ_ID_BYTES } from "../model/read-id.ts";
 const SHARDS = 256;
 const MAX_LOAD = 0.85;
 const GROWTH = 1.4;
+/** Below `MAX_LOAD`, so that a shard which gets more than its share need not grow. */
+const EXPECTED_LOAD = 0.75;
+/** A guess can be far too high, as when a run was copied several times. */
+const MAX_EXPECTED_READS = 16e6;
+/** Slots that are fetched together. */
+const LOOK_AHEAD = 128;
 
 /**
  * 72 bits for each read id, in reading order. Two of 10 million distinct ids share a fingerprint once in 100 million
@@ -47,9 +53,14 @@ export function joinFingerprints(parts: Fingerprints[]): Fingerprints {
   return joined;
 }
 
+/** Where the search for a pair begins. Slots rise with `first`, so a table is copied to a larger one in order. */
+function homeOf(table: Int32Array, first: number): number {
+  return 2 * (((first & 0x7fffffff) * table.length * 2 ** -32) | 0);
+}
+
 /** Where the pair is in the table, or the free slot where it belongs. */
 function slotOf(table: Int32Array, first: number, second: number): number {
-  let at = 2 * ((first & 0x7fffffff) % (table.length >> 1));
+  let at = homeOf(table, first);
   while (table[at] !== 0 && (table[at] !== first || table[at + 1] !== second))
     at = at + 2 === table.length ? 0 : at + 2;
   return at;
@@ -59,12 +70,22 @@ function slotOf(table: Int32Array, first: number, second: number): number {
 export class FingerprintSet {
   size = 0;
   readonly #tables: Int32Array[] = new Array(SHARDS).fill(new Int32Array(0));
-  readonly #sizes = new Uint32Array(SHARDS);
+  readonly #sizes = new Int32Array(SHARDS);
+  readonly #leastSlots: number;
+  /** Takes what is loaded ahead, or the compiler would drop the loads. */
+  readonly #fetched = new Int32Array(1);
+
+  /** A good guess of the reads to come spares most of the growing. */
+  constructor(expectedReads = 0) {
+    this.#leastSlots = Math.min(expectedReads, MAX_EXPECTED_READS) / SHARDS / EXPECTED_LOAD;
+  }
 
   #reserve(shard: number, count: number): void {
     const old = this.#tables[shard];
     if (2 * count < MAX_LOAD * old.length) return;
-    const table = new Int32Array(2 * Math.ceil(Math.max(count / MAX_LOAD + 1, (GROWTH * old.length) / 2)));
+    const slots = Math.max(count / MAX_LOAD + 1, (GROWTH * old.length) / 2, this.#leastSlots);
+    // A new page that is read before it is written costs two page faults.
+    const table = new Int32Array(2 * Math.ceil(slots)).fill(0);
     for (let i = 0; i < old.length; i += 2) {
       if (old[i] === 0) continue;
       const at = slotOf(table, old[i], old[i + 1]);
@@ -74,16 +95,20 @@ export class FingerprintSet {
     this.#tables[shard] = table;
   }
 
-  /** Adds the reads, and returns the positions of those that had been seen before. */
-  addAll({ words, shards }: Fingerprints): number[] {
-    const wanted = this.#sizes.slice();
-    for (let i = 0; i < shards.length; i++) wanted[shards[i]]++;
-    for (let shard = 0; shard < SHARDS; shard++)
-      if (wanted[shard] > this.#sizes[shard]) this.#reserve(shard, wanted[shard]);
-    const seen: number[] = [];
-    for (let i = 0; i < shards.length; i++) {
+  /** Nearly every slot misses the processor's caches. In a loop without branches, those waits overlap. */
+  #fetch(words: Int32Array, shards: Uint8Array, from: number, to: number): void {
+    let fetched = 0;
+    for (let i = from; i < to; i++) {
       const table = this.#tables[shards[i]];
-      const at = slotOf(table, words[2 * i] | 0, words[2 * i + 1] | 0);
+      fetched |= table[homeOf(table, words[2 * i])];
+    }
+    this.#fetched[0] = fetched;
+  }
+
+  #insert(words: Int32Array, shards: Uint8Array, from: number, to: number, seen: number[]): void {
+    for (let i = from; i < to; i++) {
+      const table = this.#tables[shards[i]];
+      const at = slotOf(table, words[2 * i], words[2 * i + 1]);
       if (table[at] !== 0) {
         seen.push(i);
         continue;
@@ -91,6 +116,21 @@ export class FingerprintSet {
       table[at] = words[2 * i];
       table[at + 1] = words[2 * i + 1];
       this.#sizes[shards[i]]++;
+    }
+  }
+
+  /** Adds the reads, and returns the positions of those that had been seen before. */
+  addAll({ words, shards }: Fingerprints): number[] {
+    const wanted = this.#sizes.slice();
+    for (let i = 0; i < shards.length; i++) wanted[shards[i]]++;
+    for (let shard = 0; shard < SHARDS; shard++)
+      if (wanted[shard] > this.#sizes[shard]) this.#reserve(shard, wanted[shard]);
+    const signedWords = new Int32Array(words.buffer, words.byteOffset, words.length);
+    const seen: number[] = [];
+    for (let from = 0; from < shards.length; from += LOOK_AHEAD) {
+      const to = Math.min(from + LOOK_AHEAD, shards.length);
+      this.#fetch(signedWords, shards, from, to);
+      this.#insert(signedWords, shards, from, to, seen);
     }
     this.size += shards.length - seen.length;
     return seen;

@@ -1,3 +1,5 @@
+import { spread } from "./spread.ts";
+
 /**
  * How two values of a column are merged. Every way is exact, so tallies merge to the same result in any order: a `sum`
  * holds whole numbers below 2^53, and a `wide` sum takes two cells to hold larger ones, or fractions, in fixed point.
@@ -6,6 +8,8 @@ export type Combine = "sum" | "wide" | "min" | "max" | "or";
 
 const WIDE_UNIT = 4096;
 const WIDE_STEPS = 1024;
+/** Just above a flow cell's channels, so that keys of channel and well lie close together. */
+const MINOR_STRIDE = 3001;
 
 /** A table's columns: each name's cell in a row. Stored partial results depend on the order. */
 export type Columns<Name extends string = never> = Readonly<Record<Name, number>> & { readonly cells: Combine[] };
@@ -41,7 +45,8 @@ export class KeyedTable {
   size = 0;
   /** Replaced when the table grows: fetch it after `at`. */
   values: Float64Array;
-  #keys = new Uint32Array(2 * 4);
+  /** Signed, which V8 compares without leaving integers. */
+  #keys = new Int32Array(2 * 4);
   /** Row + 1, or 0 where free. */
   #slots = new Int32Array(2 * 4);
   readonly #cells: Combine[];
@@ -57,16 +62,15 @@ export class KeyedTable {
     const slots = this.#slots;
     const keys = this.#keys;
     const mask = slots.length - 1;
-    const hash = Math.imul(major ^ Math.imul(minor, 0x85ebca6b), 0x9e3779b1);
-    for (let slot = (hash ^ (hash >>> 15)) & mask; ; slot = (slot + 1) & mask) {
+    for (let slot = spread((major + Math.imul(minor, MINOR_STRIDE)) | 0, mask); ; slot = (slot + 1) & mask) {
       const row = slots[slot] - 1;
-      if (row < 0 || (keys[2 * row] === major && keys[2 * row + 1] === minor)) return slot;
+      if (row < 0 || (keys[2 * row] === (major | 0) && keys[2 * row + 1] === (minor | 0))) return slot;
     }
   }
 
   #append(major: number, minor: number): number {
     if (2 * this.size === this.#keys.length) {
-      const keys = new Uint32Array(2 * this.#keys.length);
+      const keys = new Int32Array(2 * this.#keys.length);
       const values = new Float64Array(2 * this.values.length);
       keys.set(this.#keys);
       values.set(this.values);
@@ -99,7 +103,7 @@ export class KeyedTable {
   /** In no particular order. `at` is where the row begins in `values`. */
   forEach(visit: (major: number, minor: number, at: number) => void): void {
     for (let row = 0; row < this.size; row++)
-      visit(this.#keys[2 * row], this.#keys[2 * row + 1], row * this.#blank.length);
+      visit(this.#keys[2 * row] >>> 0, this.#keys[2 * row + 1] >>> 0, row * this.#blank.length);
   }
 
   #combine(target: Float64Array, at: number, source: Float64Array, from: number): void {
@@ -129,6 +133,9 @@ export class KeyedTable {
   }
 
   toData(): TableData {
-    return { keys: this.#keys.slice(0, 2 * this.size), values: this.values.slice(0, this.size * this.#blank.length) };
+    return {
+      keys: new Uint32Array(this.#keys.buffer.slice(0, 8 * this.size)),
+      values: this.values.slice(0, this.size * this.#blank.length),
+    };
   }
 }

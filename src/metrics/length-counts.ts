@@ -1,3 +1,5 @@
+import { spread } from "./spread.ts";
+
 /** Pairs of a length and the reads that have it, in no order. */
 export type LengthData = Uint32Array;
 
@@ -22,8 +24,7 @@ export class LengthCounts {
   #slotOf(length: number): number {
     const pairs = this.#pairs;
     const mask = pairs.length - 2;
-    const hash = Math.imul(length, 0x9e3779b1);
-    let at = ((hash ^ (hash >>> 15)) << 1) & mask;
+    let at = spread(length, mask) & mask;
     while (pairs[at + 1] !== 0 && pairs[at] !== length) at = (at + 2) & mask;
     return at;
   }
@@ -52,9 +53,14 @@ export class LengthCounts {
     if (isNew && 3 * ++this.#size > pairs.length) this.#reserve(this.#size);
   }
 
+  /** Adds one read for each of `rows`. */
+  addEach(rows: Uint32Array, lengths: Int32Array): void {
+    for (let i = 0; i < rows.length; i++) this.add(lengths[rows[i]], 1);
+  }
+
   merge(data: LengthData): void {
-    // The pairs come in hash order, and would pile up in a table smaller than theirs.
-    this.#reserve(data.length / 2);
+    // The pairs come in hash order, and would pile up at one end of a table with no room for them all.
+    this.#reserve(this.#size + data.length / 2);
     for (let i = 0; i < data.length; i += 2) this.add(data[i], data[i + 1]);
   }
 

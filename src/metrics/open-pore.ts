@@ -1,8 +1,10 @@
 import type { OpenPoreMetrics } from "../model/raw-metrics.ts";
 import type { ReadBatch } from "../model/read-batch.ts";
+import type { Allocate } from "../model/scratch.ts";
 import { addWide, defineColumns, type KeyedTable, wideValue } from "./keyed-table.ts";
 import { rounded } from "./rounding.ts";
-import { BIN_SECONDS, type Selection } from "./time.ts";
+import type { Selection } from "./selection.ts";
+import { BIN_SECONDS } from "./time.ts";
 
 /** Levels are summed as whole femtoamperes. */
 const STEPS_PER_PA = 1000;
@@ -14,26 +16,36 @@ const LEAST_DRIFT_SECONDS = 3600;
 export const OPEN_PORE = defineColumns({ reads: "sum", sum: "sum", squares: "wide" });
 
 /** The recorded open-pore level, else the level just before the read, in whole steps; 0 if there is neither. */
-export function openPoreSteps({ openPoreLevel, medianBefore }: ReadBatch, row: number): number {
-  const recorded = openPoreLevel[row];
-  const level = recorded > 0 && recorded < MAX_LEVEL_PA ? recorded : medianBefore[row];
-  return level > 0 && level < MAX_LEVEL_PA ? Math.round(level * STEPS_PER_PA) : 0;
+export function openPoreLevels({ length, openPoreLevel, medianBefore }: ReadBatch, allocate: Allocate): Int32Array {
+  const levels = allocate(Int32Array, length);
+  for (let row = 0; row < length; row++) {
+    const recorded = openPoreLevel[row];
+    const level = recorded > 0 && recorded < MAX_LEVEL_PA ? recorded : medianBefore[row];
+    // Math.round would branch on the fraction, which no processor can predict.
+    if (level > 0 && level < MAX_LEVEL_PA) levels[row] = level * STEPS_PER_PA + 0.5;
+  }
+  return levels;
 }
 
 export function meanOpenPorePa(reads: number, sum: number): number | null {
   return reads > 0 ? rounded(sum / reads / STEPS_PER_PA, 3) : null;
 }
 
-export function tallyOpenPore(table: KeyedTable, { batch, rows }: Selection): void {
+export function tallyOpenPore(table: KeyedTable, { rows, level }: Selection): void {
   const at = table.at(0, 0);
   const { values } = table;
+  const squaresAt = at + OPEN_PORE.squares;
+  let reads = 0;
+  let sum = 0;
   for (let i = 0; i < rows.length; i++) {
-    const level = openPoreSteps(batch, rows[i]);
-    if (level === 0) continue;
-    values[at + OPEN_PORE.reads]++;
-    values[at + OPEN_PORE.sum] += level;
-    addWide(values, at + OPEN_PORE.squares, level * level);
+    const steps = level[rows[i]];
+    if (steps === 0) continue;
+    reads++;
+    sum += steps;
+    addWide(values, squaresAt, steps * steps);
   }
+  values[at + OPEN_PORE.reads] += reads;
+  values[at + OPEN_PORE.sum] += sum;
 }
 
 /** The least-squares slope of level on time, each read standing at its bin. */

@@ -1,9 +1,8 @@
 import type { PoreMetrics, TimelineBin } from "../model/raw-metrics.ts";
 import { defineColumns, type KeyedTable } from "./keyed-table.ts";
-import { openPoreSteps } from "./open-pore.ts";
 import { rounded } from "./rounding.ts";
-import { BIN_SECONDS, type Selection } from "./time.ts";
-import { eventsAt } from "./totals.ts";
+import type { Selection } from "./selection.ts";
+import { BIN_SECONDS } from "./time.ts";
 
 /** MinKNOW's usual time between pore scans. */
 export const SCAN_INTERVAL_SECONDS = 5400;
@@ -23,24 +22,24 @@ export const PORES = defineColumns({
   openPoreSum: "sum",
 });
 
-export function tallyPores(table: KeyedTable, { batch, rows, endBin }: Selection): void {
-  const { channel, well, start, samples, events, sampleRate } = batch;
+export function tallyPores(table: KeyedTable, { batch, rows, samples, events, level, endBin }: Selection): void {
+  const { channel, well, start, sampleRate } = batch;
+  const { reads, samples: sampleSum, events: eventSum, firstSeconds, lastSeconds, openPoreReads, openPoreSum } = PORES;
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
     if (channel[row] === 0) continue;
     const at = table.at(channel[row], well[row]);
     const { values } = table;
-    values[at + PORES.reads]++;
-    values[at + PORES.samples] += samples[row];
-    values[at + PORES.events] += eventsAt(events, row);
-    const level = openPoreSteps(batch, row);
-    if (level > 0) values[at + PORES.openPoreReads]++;
-    values[at + PORES.openPoreSum] += level;
+    values[at + reads]++;
+    values[at + sampleSum] += samples[row];
+    values[at + eventSum] += events[row];
+    if (level[row] > 0) values[at + openPoreReads]++;
+    values[at + openPoreSum] += level[row];
     if (endBin[row] < 0) continue;
     const first = start[row] / sampleRate[row];
     const last = (start[row] + samples[row]) / sampleRate[row];
-    if (first < values[at + PORES.firstSeconds]) values[at + PORES.firstSeconds] = first;
-    if (last > values[at + PORES.lastSeconds]) values[at + PORES.lastSeconds] = last;
+    if (first < values[at + firstSeconds]) values[at + firstSeconds] = first;
+    if (last > values[at + lastSeconds]) values[at + lastSeconds] = last;
   }
 }
 

@@ -3,8 +3,8 @@ import { type ReasonData, type ReasonTallies, reasonTally, tallyEndReasons } fro
 import { type Columns, KeyedTable, type TableData } from "./keyed-table.ts";
 import { OPEN_PORE, tallyOpenPore } from "./open-pore.ts";
 import { PORES, tallyPores } from "./pores.ts";
+import type { Selection } from "./selection.ts";
 import { SIGNAL, tallySignal } from "./signal.ts";
-import type { Selection } from "./time.ts";
 import { TIMELINE, tallyTimeline } from "./timeline.ts";
 import { TOTALS, tallyTotals } from "./totals.ts";
 

@@ -2,7 +2,7 @@ import type { RunSignal, SignalFigures } from "../model/raw-metrics.ts";
 import type { ReadBatch, SignalStats } from "../model/read-batch.ts";
 import { addWide, defineColumns, type KeyedTable, wideValue } from "./keyed-table.ts";
 import { finiteOrNull, rounded } from "./rounding.ts";
-import type { Selection } from "./time.ts";
+import type { Selection } from "./selection.ts";
 
 /** Beyond these a calibration is noise from a damaged file, and would swamp every sum. */
 const MAX_SCALE = 1e5;

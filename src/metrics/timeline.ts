@@ -3,11 +3,11 @@ import { countActivity } from "./activity.ts";
 import { endReasonCounts } from "./end-reasons.ts";
 import type { Estimator } from "./estimate.ts";
 import { defineColumns, type KeyedTable } from "./keyed-table.ts";
-import { meanOpenPorePa, openPoreSteps } from "./open-pore.ts";
+import { meanOpenPorePa } from "./open-pore.ts";
 import type { RunTally } from "./run-tally.ts";
+import type { Selection } from "./selection.ts";
 import { signalFigures } from "./signal.ts";
-import { BIN_SECONDS, type Selection, samplesPerBin } from "./time.ts";
-import { eventsAt } from "./totals.ts";
+import { BIN_SECONDS, samplesPerBin } from "./time.ts";
 
 /** By bin. */
 export const TIMELINE = defineColumns({
@@ -19,28 +19,46 @@ export const TIMELINE = defineColumns({
   openPoreSum: "sum",
 });
 
-export function tallyTimeline(table: KeyedTable, { batch, rows, endBin }: Selection): void {
-  const { start, samples, events, sampleRate } = batch;
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    if (endBin[row] < 0) continue;
-    const binSamples = samplesPerBin(sampleRate[row]);
-    let position = Math.floor(start[row]);
-    const end = position + samples[row];
-    for (let bin = Math.floor(position / binSamples); bin < endBin[row]; bin++) {
-      const at = table.at(bin, 0);
-      table.values[at + TIMELINE.samples] += (bin + 1) * binSamples - position;
-      position = (bin + 1) * binSamples;
+/** Moves the samples that a read had in earlier bins out of its last bin. */
+function shareOutSamples(table: KeyedTable, { batch, startBin, endBin }: Selection, row: number): void {
+  const binSamples = samplesPerBin(batch.sampleRate[row]);
+  const lastAt = table.at(endBin[row], 0);
+  for (let bin = startBin[row], position = Math.floor(batch.start[row]); bin < endBin[row]; bin++) {
+    const at = table.at(bin, 0);
+    const samples = (bin + 1) * binSamples - position;
+    table.values[at + TIMELINE.samples] += samples;
+    table.values[lastAt + TIMELINE.samples] -= samples;
+    position += samples;
+  }
+}
+
+export function tallyTimeline(table: KeyedTable, reads: Selection): void {
+  const { rows, samples, events, level, startBin, endBin } = reads;
+  // Files hold reads roughly in the order of their ends, so neighbours are added up before their bin is looked up.
+  for (let i = 0; i < rows.length; ) {
+    const first = i;
+    const bin = endBin[rows[i]];
+    let endedSamples = 0;
+    let endedEvents = 0;
+    let openPoreReads = 0;
+    let openPoreSum = 0;
+    for (; i < rows.length && endBin[rows[i]] === bin; i++) {
+      const row = rows[i];
+      endedSamples += samples[row];
+      endedEvents += events[row];
+      if (level[row] > 0) openPoreReads++;
+      openPoreSum += level[row];
+      if (startBin[row] < bin) shareOutSamples(table, reads, row);
     }
-    const at = table.at(endBin[row], 0);
+    if (bin < 0) continue;
+    const at = table.at(bin, 0);
     const { values } = table;
-    values[at + TIMELINE.samples] += end - position;
-    values[at + TIMELINE.endedReads]++;
-    values[at + TIMELINE.endedSamples] += samples[row];
-    values[at + TIMELINE.endedEvents] += eventsAt(events, row);
-    const level = openPoreSteps(batch, row);
-    if (level > 0) values[at + TIMELINE.openPoreReads]++;
-    values[at + TIMELINE.openPoreSum] += level;
+    values[at + TIMELINE.samples] += endedSamples;
+    values[at + TIMELINE.endedReads] += i - first;
+    values[at + TIMELINE.endedSamples] += endedSamples;
+    values[at + TIMELINE.endedEvents] += endedEvents;
+    values[at + TIMELINE.openPoreReads] += openPoreReads;
+    values[at + TIMELINE.openPoreSum] += openPoreSum;
   }
 }
 

@@ -1,5 +1,5 @@
 import { defineColumns, type KeyedTable } from "./keyed-table.ts";
-import type { Selection } from "./time.ts";
+import type { Selection } from "./selection.ts";
 
 /** One row for the run. */
 export const TOTALS = defineColumns({
@@ -14,26 +14,28 @@ export const TOTALS = defineColumns({
   highestRate: "max",
 });
 
-/** A missing count of events is 0 to every tally. */
-export function eventsAt(events: Float64Array, row: number): number {
-  return events[row] > 0 ? Math.floor(events[row]) : 0;
-}
-
-export function tallyTotals(table: KeyedTable, { batch, rows, endBin }: Selection): void {
-  const { samples, events, sampleRate, calibrationScale, calibrationOffset } = batch;
+export function tallyTotals(table: KeyedTable, { batch, rows, samples, events, endBin }: Selection): void {
+  const { sampleRate, calibrationScale, calibrationOffset } = batch;
   const at = table.at(0, 0);
   const total = table.values.subarray(at);
-  const eventsColumn = batch.hasCopiedEvents ? TOTALS.copiedEvents : TOTALS.events;
-  total[TOTALS.reads] += rows.length;
-  for (let i = 0; i < rows.length; i++) {
+  let allSamples = 0;
+  let allEvents = 0;
+  let samplesWithEvents = 0;
+  for (let i = 0, rate = Number.NaN; i < rows.length; i++) {
     const row = rows[i];
-    total[TOTALS.samples] += samples[row];
-    total[eventsColumn] += eventsAt(events, row);
-    if (events[row] > 0) total[TOTALS.samplesWithEvents] += samples[row];
+    allSamples += samples[row];
+    allEvents += events[row];
+    if (events[row] > 0) samplesWithEvents += samples[row];
     if (endBin[row] < 0) total[TOTALS.untimedReads]++;
     const scale = calibrationScale[row];
     if (!(scale > 0 && scale < 1 && Number.isFinite(calibrationOffset[row]))) total[TOTALS.badCalibrationReads]++;
-    if (sampleRate[row] < total[TOTALS.lowestRate]) total[TOTALS.lowestRate] = sampleRate[row];
-    if (sampleRate[row] > total[TOTALS.highestRate]) total[TOTALS.highestRate] = sampleRate[row];
+    if (sampleRate[row] === rate) continue;
+    rate = sampleRate[row];
+    if (rate < total[TOTALS.lowestRate]) total[TOTALS.lowestRate] = rate;
+    if (rate > total[TOTALS.highestRate]) total[TOTALS.highestRate] = rate;
   }
+  total[TOTALS.reads] += rows.length;
+  total[TOTALS.samples] += allSamples;
+  total[batch.hasCopiedEvents ? TOTALS.copiedEvents : TOTALS.events] += allEvents;
+  total[TOTALS.samplesWithEvents] += samplesWithEvents;
 }

@@ -2,6 +2,7 @@ import { openRawFile } from "../formats/raw-file.ts";
 import type { Damage, FileRange, RangeEdges, RawFile, RunLengths } from "../formats/raw-types.ts";
 import { toProblem } from "../model/errors.ts";
 import type { ReadBatch } from "../model/read-batch.ts";
+import { allRows } from "../model/rows.ts";
 import { type TextFormat, textRows } from "../output/reads/text-rows.ts";
 import type { FileStamp } from "../scan/task-types.ts";
 import { chooseColumns, needs, type ReadColumnName } from "./columns.ts";
@@ -53,12 +54,6 @@ export function emptyResult(...damage: Damage[]): ReadsResult {
   return { batches: [], text: [], lines: 0, edges: { first: null, next: null }, damage, furtherDamage: 0 };
 }
 
-export function allRows({ length }: ReadBatch): Uint32Array {
-  const rows = new Uint32Array(length);
-  for (let row = 0; row < length; row++) rows[row] = row;
-  return rows;
-}
-
 /**
  * Does one task; whatever is wrong with the file comes back as damage. With `select`, which only POD5 files allow, no
  * signal is decoded but that of the rows that it picks.
@@ -85,7 +80,7 @@ export function runReadsTask(task: ReadsTask, select?: (batch: ReadBatch) => Uin
       const { signalChunks: _, ...batch } = step.value;
       if (!text) result.batches.push({ batch, rows });
       else {
-        result.text.push(...textRows(text, columns, { batch, rows: allRows(batch), path }));
+        result.text.push(...textRows(text, columns, { batch, rows: allRows(batch.length), path }));
         result.lines += batch.length;
       }
     }

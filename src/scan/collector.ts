@@ -33,10 +33,15 @@ export class Collector {
   readonly runs = new Map<string, ScannedRun>();
   readonly #runner: TaskRunner;
   readonly #mode: SignalMode;
+  readonly #expectedReads = new Map<string, number>();
 
-  constructor(runner: TaskRunner, mode: SignalMode) {
+  constructor(runner: TaskRunner, mode: SignalMode, files: PlannedFile[]) {
     this.#runner = runner;
     this.#mode = mode;
+    for (const { runs, expectedReads = 0 } of files.map(({ plan }) => plan)) {
+      if (runs.length === 1)
+        this.#expectedReads.set(runs[0].id, (this.#expectedReads.get(runs[0].id) ?? 0) + expectedReads);
+    }
   }
 
   #run(acquisitionId: string, identity: RunIdentity): ScannedRun {
@@ -47,7 +52,7 @@ export class Collector {
       duplicateReads: 0,
       signalMode: this.#mode,
       tally: new RunTally(),
-      readIds: new FingerprintSet(),
+      readIds: new FingerprintSet(this.#expectedReads.get(acquisitionId)),
     };
     this.runs.set(acquisitionId, run);
     return run;

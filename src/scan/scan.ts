@@ -99,7 +99,7 @@ export async function scanFiles(
       }
     }
 
-    const collector = new Collector(runner, mode);
+    const collector = new Collector(runner, mode, planned);
     let state: FileState | null = null;
     const results = inOrder(tallyTasks(groupByRun(planned), mode), runner.window, ({ task }) => runner.run(task));
     for await (const [{ file, task, isLastOfFile, isLastOfGroup }, result] of results) {

@@ -3,9 +3,11 @@ import type { Damage, RawFile } from "../formats/raw-types.ts";
 import { type Fingerprints, fingerprintsOf, joinFingerprints } from "../metrics/fingerprints.ts";
 import { identityOf, runIdOf } from "../metrics/identity.ts";
 import { RunTally } from "../metrics/run-tally.ts";
-import { endBins } from "../metrics/time.ts";
+import { prepareBatch, select } from "../metrics/selection.ts";
 import { FormatError, InputError, toProblem } from "../model/errors.ts";
 import type { ReadBatch } from "../model/read-batch.ts";
+import { allRows } from "../model/rows.ts";
+import { type Allocate, Scratch } from "../model/scratch.ts";
 import { isUnchanged } from "./file-stamp.ts";
 import {
   type FileStamp,
@@ -47,13 +49,10 @@ function planFile(task: PlanTask): PlanResult {
 }
 
 /** The rows of each run in a batch, rising. */
-function rowsByRun({ length, run }: ReadBatch, runIds: string[]): Map<string, Uint32Array> {
-  const all = new Uint32Array(length);
+function rowsByRun({ length, run }: ReadBatch, runIds: string[], allocate: Allocate): Map<string, Uint32Array> {
+  const all = allRows(length, allocate);
   let isOneRun = true;
-  for (let row = 0; row < length; row++) {
-    all[row] = row;
-    isOneRun &&= run[row] === run[0];
-  }
+  for (let row = 1; isOneRun && row < length; row++) isOneRun = run[row] === run[0];
   if (isOneRun) return new Map([[runIds[run[0]], all]]);
   const rows = new Map<string, number[]>();
   for (const row of all) {
@@ -75,16 +74,19 @@ function tallyRange(task: TallyTask): TallyResult {
     else furtherDamage++;
   };
 
-  const batches = file.read({ range: task.range, signalBatchRows: task.signalBatchRows, measure: task.mode, onDamage });
+  const { range, signalBatchRows, mode: measure } = task;
+  const batches = file.read({ range, signalBatchRows, measure, lendBatches: true, onDamage });
+  const scratch = new Scratch();
   let step = batches.next();
   for (; !step.done; step = batches.next()) {
     const batch = step.value;
-    const endBin = endBins(batch);
-    for (const [id, rows] of rowsByRun(batch, runIds)) {
+    scratch.release();
+    const prepared = prepareBatch(batch, scratch.allocate);
+    for (const [id, rows] of rowsByRun(batch, runIds, scratch.allocate)) {
       const run = runs.get(id) ?? { tally: new RunTally(), fingerprints: [], seen: 0 };
       runs.set(id, run);
       const skip = skips.get(id);
-      run.tally.add({ batch, endBin, rows: skip ? rows.filter((_, i) => !skip.has(run.seen + i)) : rows });
+      run.tally.add(select(prepared, skip ? rows.filter((_, i) => !skip.has(run.seen + i)) : rows));
       run.fingerprints.push(fingerprintsOf(batch.ids, rows));
       run.seen += rows.length;
     }

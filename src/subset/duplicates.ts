@@ -1,12 +1,11 @@
 import { FingerprintSet, type Fingerprints, fingerprintsOf, joinFingerprints } from "../metrics/fingerprints.ts";
 import type { ReadBatch } from "../model/read-batch.ts";
 import { mixWord, readIdAt } from "../model/read-id.ts";
+import { allRows } from "../model/rows.ts";
 import { batchesOf, type Source } from "./sources.ts";
 
 /** The set grows less often when it is given many reads at once. */
 const JOINED_BATCHES = 500;
-
-const allRows = (batch: ReadBatch): Uint32Array => new Uint32Array(batch.length).map((_, row) => row);
 
 /** Fingerprints of the same ids that also tell a number apart. */
 function salted({ words, shards }: Fingerprints, saltAt: (index: number) => number): Fingerprints {
@@ -30,7 +29,7 @@ async function findContested(group: readonly Source[]): Promise<Set<Source>> {
       if (later.addAll(joinFingerprints(parts.splice(0))).length > 0) contested.add(source);
     };
     for await (const { batch } of batchesOf(source, { onDamage: () => contested.add(source) })) {
-      if (parts.push(fingerprintsOf(batch.ids, allRows(batch))) === JOINED_BATCHES) addParts();
+      if (parts.push(fingerprintsOf(batch.ids, allRows(batch.length))) === JOINED_BATCHES) addParts();
     }
     addParts();
   }

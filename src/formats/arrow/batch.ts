@@ -2,6 +2,7 @@ import { DictionaryBatch } from "apache-arrow/fb/dictionary-batch";
 import { MessageHeader } from "apache-arrow/fb/message-header";
 import { RecordBatch } from "apache-arrow/fb/record-batch";
 import { FormatError } from "../../model/errors.ts";
+import type { Allocate } from "../../model/scratch.ts";
 import { checkLimit, checkRange, readBytes, uint64At } from "../byte-source.ts";
 import type { CheckedBuffer } from "./checked-buffer.ts";
 import type { ArrowField } from "./schema.ts";
@@ -34,11 +35,16 @@ export interface Batch {
   columns: Column[];
 }
 
-function loadBlock(table: ArrowTable, block: Block, loadUpTo: number): { header: Uint8Array; body: Body } {
+function loadBlock(
+  table: ArrowTable,
+  block: Block,
+  loadUpTo: number,
+  allocate?: Allocate,
+): { header: Uint8Array; body: Body } {
   const { headerLength, bodyLength } = block;
   const offset = block.offset + headerLength;
   const isLoaded = bodyLength <= loadUpTo;
-  const bytes = readBytes(table.source, block.offset, headerLength + (isLoaded ? bodyLength : 0));
+  const bytes = readBytes(table.source, block.offset, headerLength + (isLoaded ? bodyLength : 0), allocate);
   const slice = (from: number, length: number): Uint8Array => {
     if (isLoaded) return bytes.subarray(headerLength + from, headerLength + from + length);
     checkLimit(length, MAX_SLICE_BYTES, "a column");
@@ -102,8 +108,8 @@ export function countRows(table: ArrowTable, block: Block): number {
 }
 
 /** Lays a record batch out. A body of up to `loadUpTo` bytes is fetched with the header, in one read. */
-export function openBatch(table: ArrowTable, block: Block, loadUpTo: number): Batch {
-  const { header, body } = loadBlock(table, block, loadUpTo);
+export function openBatch(table: ArrowTable, block: Block, loadUpTo: number, allocate?: Allocate): Batch {
+  const { header, body } = loadBlock(table, block, loadUpTo, allocate);
   const { message, buffer } = openMessage(header, block, MessageHeader.RecordBatch);
   return layOut(table.schema.fields, message.header(new RecordBatch()), buffer, block, body);
 }

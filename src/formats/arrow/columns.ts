@@ -1,4 +1,5 @@
 import { FormatError } from "../../model/errors.ts";
+import { allocateNew } from "../../model/scratch.ts";
 import { asBuffer, checkLimit } from "../byte-source.ts";
 import { type Column, openDictionary } from "./batch.ts";
 import type { ArrowTable } from "./table.ts";
@@ -28,16 +29,19 @@ export function bufferBytes(column: Column, index: number, from: number, to: num
   return column.body.slice(buffer.offset + from, to - from);
 }
 
-function unpack(column: Column, kind: string, from: number, to: number): Float64Array {
+function unpack(column: Column, kind: string, from: number, to: number, allocate = allocateNew): Float64Array {
   const { width } = column.field;
   const count = to - from;
   checkLimit(count, MAX_VALUES, "a column");
   let bytes = bufferBytes(column, 1, from * width, to * width);
   if (bytes.byteOffset % width !== 0) bytes = bytes.slice();
   const Narrow = NARROW_ARRAYS[kind][width];
-  if (Narrow) return new Float64Array(new Narrow(bytes.buffer, bytes.byteOffset, count));
+  const values = allocate(Float64Array, count);
+  if (Narrow) {
+    values.set(new Narrow(bytes.buffer, bytes.byteOffset, count));
+    return values;
+  }
   const words = new Uint32Array(bytes.buffer, bytes.byteOffset, 2 * count);
-  const values = new Float64Array(count);
   const isSigned = kind === "int";
   for (let i = 0; i < count; i++) {
     values[i] = words[2 * i] + (isSigned ? words[2 * i + 1] | 0 : words[2 * i + 1]) * 2 ** 32;
@@ -60,9 +64,9 @@ function replaceNulls<T>(column: Column, from: number, to: number, values: { [i:
 }
 
 /** Rows `[from, to)` of a numeric column, or a dictionary's indices; a null becomes NaN. */
-export function readNumbers(column: Column, from: number, to: number): Float64Array {
+export function readNumbers(column: Column, from: number, to: number, allocate = allocateNew): Float64Array {
   if (!(column.field.kind in NARROW_ARRAYS)) throw columnFault(column, "does not hold numbers");
-  const values = unpack(column, column.field.kind, from, to);
+  const values = unpack(column, column.field.kind, from, to, allocate);
   replaceNulls(column, from, to, values, Number.NaN);
   return values;
 }

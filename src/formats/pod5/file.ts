@@ -1,9 +1,10 @@
 import { FormatError } from "../../model/errors.ts";
 import type { SignalMode } from "../../model/raw-metrics.ts";
 import { readIdAt } from "../../model/read-id.ts";
-import { type Batch, openBatch } from "../arrow/batch.ts";
+import { type Allocate, allocateNew, Scratch } from "../../model/scratch.ts";
+import { type Batch, countRows, openBatch } from "../arrow/batch.ts";
 import { fieldNamed } from "../arrow/schema.ts";
-import type { Block } from "../arrow/table.ts";
+import type { ArrowTable, Block } from "../arrow/table.ts";
 import type { FileSource } from "../byte-source.ts";
 import {
   type Damage,
@@ -28,13 +29,26 @@ import { countSignalRows, SignalTable, signalEncodingOf } from "./signal-table.t
 
 const LOAD_WHOLE_BYTES = 4 << 20;
 const MAX_BATCH_READS = 8192;
-/** A byte of the reads table takes about as long as this many bytes of signal. */
-const READS_BYTE_COST = 4;
+/** No version of the reads table has shorter rows. */
+const LEAST_READ_BYTES = 40;
 
 /** The bytes from the first block's start to the last one's end. */
 function spanOf(blocks: Block[]): [number, number] {
   const last = blocks.at(-1);
   return last ? [blocks[0].offset, last.offset + last.headerLength + last.bodyLength] : [0, 0];
+}
+
+/** Takes the first batch to be typical. */
+function expectedReadsOf(table: ArrowTable): number {
+  const [first] = table.batches;
+  const [start, end] = spanOf(table.batches);
+  try {
+    const readBytes = (first.headerLength + first.bodyLength) / countRows(table, first);
+    return Math.ceil((end - start) / Math.max(readBytes, LEAST_READ_BYTES));
+  } catch {
+    // There is no batch, or the task that reads it will name its fault.
+    return 0;
+  }
 }
 
 function layoutOf({ reads, signal }: Pod5Tables): FileLayout {
@@ -87,7 +101,7 @@ class Pod5File implements RawFile {
     const { reads, signal } = this.#tables;
     const [readsStart, readsEnd] = spanOf(reads.batches);
     const [signalStart, signalEnd] = spanOf(signal.batches);
-    const work = READS_BYTE_COST * (readsEnd - readsStart) + bytesToDecode(mode, signalEnd - signalStart);
+    const work = readsEnd - readsStart + bytesToDecode(mode, signalEnd - signalStart);
     const count = taskCount(work, taskBytes);
     const edge = (i: number): number => (i * reads.batches.length) / count;
     const damage: Damage[] = [];
@@ -95,6 +109,7 @@ class Pod5File implements RawFile {
     return {
       ranges: Array.from({ length: count }, (_, i) => ({ from: edge(i), to: edge(i + 1), exact: true })),
       signalBatchRows: needsSignal ? countSignalRows(signal, (found) => damage.push(found)) : null,
+      expectedReads: expectedReadsOf(reads),
       damage,
     };
   }
@@ -104,9 +119,9 @@ class Pod5File implements RawFile {
     return this.#signal;
   }
 
-  #decode(source: Batch, from: number, to: number, options: ReadOptions): RawBatch {
+  #decode(source: Batch, from: number, to: number, options: ReadOptions, allocate: Allocate): RawBatch {
     const { measure = "none", onDamage } = options;
-    const batch = this.#reads.decode(source, from, to, options.extras ?? false);
+    const batch = this.#reads.decode({ batch: source, from, to, allocate }, options.extras ?? false);
     let loaded: BatchSignal | undefined;
     const signal = (): BatchSignal => {
       const table = this.#signalTable(options.signalBatchRows, onDamage);
@@ -134,6 +149,11 @@ class Pod5File implements RawFile {
   *read(options: ReadOptions): Generator<RawBatch, RangeEdges> {
     const table = this.#tables.reads;
     const { from, to } = options.range ?? { from: 0, to: table.batches.length };
+    const [bodies, columns] = [new Scratch(), new Scratch()];
+    const reuse = (scratch: Scratch): Allocate => {
+      scratch.release();
+      return options.lendBatches ? scratch.allocate : allocateNew;
+    };
     for (let index = Math.floor(from); index < Math.min(to, table.batches.length); index++) {
       const block = table.batches[index];
       const attempt = <T>(step: () => T): T | null => {
@@ -144,11 +164,12 @@ class Pod5File implements RawFile {
           return null;
         }
       };
-      const source = attempt(() => openBatch(table, block, LOAD_WHOLE_BYTES));
+      const source = attempt(() => openBatch(table, block, LOAD_WHOLE_BYTES, reuse(bodies)));
       if (!source) continue;
       const rowAt = (position: number): number => Math.floor(Math.min(Math.max(position - index, 0), 1) * source.rows);
       for (let row = rowAt(from); row < rowAt(to); row += MAX_BATCH_READS) {
-        const batch = attempt(() => this.#decode(source, row, Math.min(row + MAX_BATCH_READS, rowAt(to)), options));
+        const end = Math.min(row + MAX_BATCH_READS, rowAt(to));
+        const batch = attempt(() => this.#decode(source, row, end, options, reuse(columns)));
         if (batch) yield batch;
       }
     }

@@ -1,6 +1,7 @@
 import { FormatError } from "../../model/errors.ts";
 import type { ExtraColumn, FieldValue, ReadBatch } from "../../model/read-batch.ts";
 import type { RunInfo } from "../../model/run-info.ts";
+import type { Allocate } from "../../model/scratch.ts";
 import { type Batch, type Column, columnNamed } from "../arrow/batch.ts";
 import {
   type ArrowValue,
@@ -65,6 +66,14 @@ interface Place {
   lookup: ArrowValue[] | null;
 }
 
+/** Rows `[from, to)` of a batch, and where their columns go. */
+interface Rows {
+  batch: Batch;
+  from: number;
+  to: number;
+  allocate: Allocate;
+}
+
 /** Turns the batches of a reads table of any version into `ReadBatch`. */
 export class ReadsTable {
   readonly runs: RunInfo[];
@@ -117,30 +126,31 @@ export class ReadsTable {
   }
 
   /** The numbers that a field's column stores: values, or dictionary indices that are known to be valid or NaN. */
-  #stored(batch: Batch, place: Place, from: number, to: number): Float64Array {
+  #stored({ batch, from, to, allocate }: Rows, place: Place): Float64Array {
     const column = columnNamed(batch, place.column) as Column;
-    const values = readNumbers(column, from, to);
-    const size = place.lookup?.length ?? Number.NaN;
-    for (let i = 0; place.lookup && i < values.length; i++) {
+    const values = readNumbers(column, from, to, allocate);
+    if (!place.lookup) return values;
+    const size = place.lookup.length;
+    for (let i = 0; i < values.length; i++) {
       if (values[i] < 0 || values[i] >= size) throw columnFault(column, "points outside its dictionary");
     }
     return values;
   }
 
-  #numbers(batch: Batch, name: string, from: number, to: number): Float64Array {
+  #numbers(rows: Rows, name: string): Float64Array {
     const place = this.#placeOf(name);
-    if (!place) return new Float64Array(to - from).fill(Number.NaN);
+    if (!place) return rows.allocate(Float64Array, rows.to - rows.from).fill(Number.NaN);
     const { lookup } = place;
-    const values = this.#stored(batch, place, from, to);
+    const values = this.#stored(rows, place);
     return lookup ? values.map((index) => Number(lookup[index] ?? Number.NaN)) : values;
   }
 
-  #values(batch: Batch, place: Place, from: number, to: number): FieldValue[] {
+  #values(rows: Rows, place: Place): FieldValue[] {
     const { lookup, field } = place;
     if (!lookup && (field.kind === "bool" || field.kind === "text")) {
-      return readValues(columnNamed(batch, place.column) as Column, from, to) as FieldValue[];
+      return readValues(columnNamed(rows.batch, place.column) as Column, rows.from, rows.to) as FieldValue[];
     }
-    const stored = this.#stored(batch, place, from, to);
+    const stored = this.#stored(rows, place);
     const values = new Array<FieldValue>(stored.length);
     for (let i = 0; i < stored.length; i++) {
       values[i] = Number.isNaN(stored[i]) ? null : lookup ? (lookup[stored[i]] as FieldValue) : stored[i];
@@ -148,13 +158,13 @@ export class ReadsTable {
     return values;
   }
 
-  #extras(batch: Batch, from: number, to: number): Map<string, ExtraColumn> {
+  #extras(rows: Rows): Map<string, ExtraColumn> {
     const extras = new Map<string, ExtraColumn>();
     for (const name of new Set([...this.#schema.fields.map((field) => field.name), "pore_type", "end_reason_forced"])) {
       const place = CORE_FIELDS.has(name) ? null : this.#placeOf(name);
       const type = place && slow5TypeOf(place.field);
       if (!place || !type) continue;
-      extras.set(name, { type, values: this.#values(batch, place, from, to) });
+      extras.set(name, { type, values: this.#values(rows, place) });
     }
     return extras;
   }
@@ -171,23 +181,33 @@ export class ReadsTable {
     return { offsets, rows: readNumbers(column.children[0], offsets[0], offsets[to - from]) };
   }
 
-  /** Rows `[from, to)` of a batch. */
-  decode(batch: Batch, from: number, to: number, withExtras: boolean): ReadBatch {
+  decode(rows: Rows, withExtras: boolean): ReadBatch {
+    const { batch, from, to, allocate } = rows;
     const length = to - from;
-    const numbers = (name: string): Float64Array => this.#numbers(batch, name, from, to);
-    const runIndices = this.#stored(batch, this.#placeOf("run_info") as Place, from, to);
-    const run = new Uint32Array(length);
-    const sampleRate = new Float64Array(length);
-    for (let i = 0; i < length; i++) {
-      if (Number.isNaN(runIndices[i])) throw new FormatError("corrupt", "a read belongs to no run");
-      run[i] = this.#runIndices[runIndices[i]];
-      sampleRate[i] = this.runs[run[i]].sampleRate ?? Number.NaN;
+    const numbers = (name: string): Float64Array => this.#numbers(rows, name);
+    const runIndices = this.#stored(rows, this.#placeOf("run_info") as Place);
+    const run = allocate(Uint32Array, length);
+    const sampleRate = allocate(Float64Array, length);
+    for (let i = 0, end = 0; i < length; i = end) {
+      const stored = runIndices[i];
+      if (Number.isNaN(stored)) throw new FormatError("corrupt", "a read belongs to no run");
+      while (end < length && runIndices[end] === stored) end++;
+      run.fill(this.#runIndices[stored], i, end);
+      sampleRate.fill(this.runs[run[i]].sampleRate ?? Number.NaN, i, end);
     }
     const labels = this.#endReasonLabels;
-    const endReason = new Uint16Array(length);
+    const endReason = allocate(Uint16Array, length);
     if (labels) {
-      const indices = this.#stored(batch, this.#placeOf("end_reason") as Place, from, to);
+      const indices = this.#stored(rows, this.#placeOf("end_reason") as Place);
       for (let i = 0; i < length; i++) endReason[i] = Number.isNaN(indices[i]) ? labels.length - 1 : indices[i];
+    }
+    const channels = numbers(this.#placeOf("channel_32bit") ? "channel_32bit" : "channel");
+    const wells = numbers("well");
+    const channel = allocate(Uint32Array, length);
+    const well = allocate(Uint8Array, length);
+    for (let i = 0; i < length; i++) {
+      channel[i] = channels[i];
+      well[i] = wells[i];
     }
     return {
       length,
@@ -195,8 +215,8 @@ export class ReadsTable {
       run,
       ids: readIds(columnNamed(batch, "read_id") as Column, from, to),
       idTexts: NO_TEXTS,
-      channel: new Uint32Array(numbers(this.#placeOf("channel_32bit") ? "channel_32bit" : "channel")),
-      well: new Uint8Array(numbers("well")),
+      channel,
+      well,
       start: numbers("start"),
       samples: numbers("num_samples"),
       events: numbers("num_minknow_events"),
@@ -207,7 +227,7 @@ export class ReadsTable {
       calibrationScale: numbers("calibration_scale"),
       endReasonLabels: labels,
       endReason,
-      extras: withExtras ? this.#extras(batch, from, to) : NO_EXTRAS,
+      extras: withExtras ? this.#extras(rows) : NO_EXTRAS,
       signalStats: null,
     };
   }

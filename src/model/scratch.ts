@@ -1,0 +1,29 @@
+interface ArrayType<T> {
+  readonly BYTES_PER_ELEMENT: number;
+  new (length: number): T;
+  new (buffer: ArrayBuffer, offset: number, length: number): T;
+}
+
+/** Makes an array of zeros. */
+export type Allocate = <T>(Type: ArrayType<T>, length: number) => T;
+
+export const allocateNew: Allocate = (Type, length) => new Type(length);
+
+/** Memory that serves batch after batch: new arrays for each would cost as much as filling them. */
+export class Scratch {
+  #buffer = new ArrayBuffer(0);
+  #wanted = 0;
+
+  /** The array lasts until `release`. */
+  readonly allocate: Allocate = (Type, length) => {
+    const offset = this.#wanted;
+    this.#wanted += 8 * Math.ceil((length * Type.BYTES_PER_ELEMENT) / 8);
+    return this.#wanted > this.#buffer.byteLength ? new Type(length) : new Type(this.#buffer, offset, length);
+  };
+
+  release(): void {
+    if (this.#wanted > this.#buffer.byteLength) this.#buffer = new ArrayBuffer(2 * this.#wanted);
+    else new Uint8Array(this.#buffer, 0, this.#wanted).fill(0);
+    this.#wanted = 0;
+  }
+}
