@@ -9,6 +9,14 @@ export interface SortedLengths {
   counts: Uint32Array;
 }
 
+/** Where the length is among the pairs, or the free slot where it belongs. */
+function slotOf(pairs: Uint32Array, length: number): number {
+  const mask = pairs.length - 2;
+  let at = spread(length, mask) & mask;
+  while (pairs[at] !== length && pairs[at + 1] !== 0) at = (at + 2) & mask;
+  return at;
+}
+
 /** How many reads have each length: exact, mergeable, and only as large as the number of distinct lengths. */
 export class LengthCounts {
   /** Open addressing over (length, count) pairs; a count of 0 marks a free slot. */
@@ -21,14 +29,6 @@ export class LengthCounts {
     return counts;
   }
 
-  #slotOf(length: number): number {
-    const pairs = this.#pairs;
-    const mask = pairs.length - 2;
-    let at = spread(length, mask) & mask;
-    while (pairs[at + 1] !== 0 && pairs[at] !== length) at = (at + 2) & mask;
-    return at;
-  }
-
   #reserve(size: number): void {
     const old = this.#pairs;
     let cells = old.length;
@@ -37,7 +37,7 @@ export class LengthCounts {
     this.#pairs = new Uint32Array(cells);
     for (let i = 0; i < old.length; i += 2) {
       if (old[i + 1] === 0) continue;
-      const at = this.#slotOf(old[i]);
+      const at = slotOf(this.#pairs, old[i]);
       this.#pairs[at] = old[i];
       this.#pairs[at + 1] = old[i + 1];
     }
@@ -46,7 +46,7 @@ export class LengthCounts {
   /** `length` is a whole number below 2^32, and `count` at least 1. */
   add(length: number, count = 1): void {
     const pairs = this.#pairs;
-    const at = this.#slotOf(length);
+    const at = slotOf(pairs, length);
     const isNew = pairs[at + 1] === 0;
     pairs[at] = length;
     pairs[at + 1] += count;
@@ -55,7 +55,17 @@ export class LengthCounts {
 
   /** Adds one read for each of `rows`. */
   addEach(rows: Uint32Array, lengths: Int32Array): void {
-    for (let i = 0; i < rows.length; i++) this.add(lengths[rows[i]], 1);
+    this.#reserve(this.#size + rows.length);
+    const pairs = this.#pairs;
+    let added = 0;
+    for (let i = 0; i < rows.length; i++) {
+      const length = lengths[rows[i]];
+      const at = slotOf(pairs, length);
+      added += Number(pairs[at + 1] === 0);
+      pairs[at] = length;
+      pairs[at + 1]++;
+    }
+    this.#size += added;
   }
 
   merge(data: LengthData): void {
@@ -80,6 +90,6 @@ export class LengthCounts {
     const lengths = new Uint32Array(this.#size);
     for (let i = 0, at = 0; i < pairs.length; i += 2) if (pairs[i + 1] !== 0) lengths[at++] = pairs[i];
     lengths.sort();
-    return { lengths, counts: lengths.map((length) => pairs[this.#slotOf(length) + 1]) };
+    return { lengths, counts: lengths.map((length) => pairs[slotOf(pairs, length) + 1]) };
   }
 }

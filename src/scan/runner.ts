@@ -10,6 +10,7 @@ export class TaskRunner {
   readonly #cache: TaskCache | null;
   readonly #signal: AbortSignal | undefined;
   #pool: Pool<ScanTask, PlanResult | TallyResult> | undefined;
+  #retryPool: Pool<ScanTask, PlanResult | TallyResult> | undefined;
   #local: Promise<typeof import("./task.ts")> | undefined;
   #isClosed = false;
 
@@ -28,8 +29,13 @@ export class TaskRunner {
   async #execute(task: ScanTask): Promise<PlanResult | TallyResult> {
     if (this.#isClosed) throw new Error("the scan has ended");
     if (this.#threads > 0) {
-      this.#pool ??= createPool("scan", this.#threads);
-      return this.#pool.run(task);
+      this.#pool ??= createPool("scan", this.#threads, 2);
+      return this.#pool.run(task).catch((error: unknown) => {
+        if (this.#isClosed) throw error;
+        // A worker dies with two tasks in hand. Tried again one at a time, only the one to blame fails.
+        this.#retryPool ??= createPool("scan", 1);
+        return this.#retryPool.run(task);
+      });
     }
     this.#local ??= import("./task.ts");
     const { runScanTask } = await this.#local;
@@ -56,6 +62,7 @@ export class TaskRunner {
   async close(): Promise<void> {
     this.#isClosed = true;
     await this.#pool?.close();
+    await this.#retryPool?.close();
     (await this.#local)?.closeLastFile();
   }
 }

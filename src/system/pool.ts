@@ -21,14 +21,23 @@ export function distPath(name: string): string {
   return require.resolve(`#dist/${name}`);
 }
 
-/** A pool for `workers/<name>.ts`. With `threads` at 0 the tasks run on this thread, which small jobs prefer. */
-export function createPool<Task, Result>(name: string, threads: number): Pool<Task, Result> {
+/**
+ * A pool for `workers/<name>.ts`. With `threads` at 0 the tasks run on this thread, which small jobs prefer.
+ * Short tasks want `tasksPerThread` at 2, so that a worker has its next one at hand while this thread is busy.
+ */
+export function createPool<Task, Result>(name: string, threads: number, tasksPerThread = 1): Pool<Task, Result> {
   const filename = pathToFileURL(distPath(`workers/${name}.js`)).href;
   if (threads === 0) {
     return { run: async (task) => (await import(filename)).default(task), close: async () => {} };
   }
   const PiscinaPool: typeof Piscina = require("piscina");
-  const piscina = new PiscinaPool({ filename, minThreads: threads, maxThreads: threads, recordTiming: false });
+  const piscina = new PiscinaPool({
+    filename,
+    minThreads: threads,
+    maxThreads: threads,
+    concurrentTasksPerWorker: tasksPerThread,
+    recordTiming: false,
+  });
   // A worker's death already rejects its task; unheard, the event would end the process.
   piscina.on("error", () => {});
   return { run: (task) => piscina.run(task), close: () => piscina.destroy() };

@@ -83,3 +83,19 @@ it.each([
   expect(set.addAll(prints([5, 300_000, 299_999, 300_000]))).toEqual([0, 2, 3]);
   expect(set.addAll(set.toData())).toHaveLength(300_001);
 });
+
+it.each([0, 10, 5000, 1e6])("a set that expects %i reads finds the same repeats as a plain one", (expected) => {
+  fc.assert(
+    fc.property(fc.array(fc.array(fc.nat(2000), { maxLength: 600, size: "max" })), (parts) => {
+      const set = new FingerprintSet(expected);
+      const plain = new Set();
+      for (const numbers of parts) {
+        const ids = new Uint8Array(Uint32Array.from(numbers.flatMap((number) => [number, 0, 0, 0])).buffer);
+        const repeats = [...numbers.keys()].filter((i) => plain.size === plain.add(numbers[i]).size);
+        expect(set.addAll(fingerprintsOf(ids, Uint32Array.from(numbers.keys())))).toEqual(repeats);
+      }
+      expect(set.size).toBe(plain.size);
+    }),
+    { seed: 1, numRuns: 10 },
+  );
+});
