@@ -29,8 +29,10 @@ import { countSignalRows, SignalTable, signalEncodingOf } from "./signal-table.t
 
 const LOAD_WHOLE_BYTES = 4 << 20;
 const MAX_BATCH_READS = 8192;
-/** A task builds and hands over a row for every pore, which only pays off over some 200,000 reads. */
-const READS_BYTE_WEIGHT = 0.5;
+/** Against a caller's `taskBytes`, a byte of the reads table costs about as much as this many bytes of signal. */
+const READS_BYTE_COST = 4;
+/** The default split is a scan's, whose tasks hand over a row for every pore: that pays off over some 200,000 reads. */
+const SCANNED_READS_BYTE_COST = 0.5;
 /** No version of the reads table has shorter rows. */
 const LEAST_READ_BYTES = 40;
 
@@ -103,7 +105,8 @@ class Pod5File implements RawFile {
     const { reads, signal } = this.#tables;
     const [readsStart, readsEnd] = spanOf(reads.batches);
     const [signalStart, signalEnd] = spanOf(signal.batches);
-    const work = READS_BYTE_WEIGHT * (readsEnd - readsStart) + bytesToDecode(mode, signalEnd - signalStart);
+    const readsByteCost = taskBytes === undefined ? SCANNED_READS_BYTE_COST : READS_BYTE_COST;
+    const work = readsByteCost * (readsEnd - readsStart) + bytesToDecode(mode, signalEnd - signalStart);
     const count = taskCount(work, taskBytes);
     const edge = (i: number): number => (i * reads.batches.length) / count;
     const damage: Damage[] = [];

@@ -33,7 +33,7 @@ describe("files written by ONT's library", () => {
 
   it("counts signal batches of unequal size, and splits within read batches", () => {
     const file = openRawFile(fixture("pod5/batches.pod5"));
-    const { ranges, signalBatchRows } = file.plan("all", 20_000);
+    const { ranges, signalBatchRows } = file.plan("all", 100_000);
     expect(signalBatchRows?.map(([rows]) => rows)).toEqual([100, 37, 500, 1, 962]);
     expect(ranges.length).toBeGreaterThan(file.layout.readBatches ?? 0);
     const numbers = ranges.flatMap((range) =>
