@@ -1,6 +1,6 @@
 import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
 import { FormatError } from "../model/errors.ts";
-import { type Allocate, allocateNew } from "../model/scratch.ts";
+import type { Allocate } from "../model/scratch.ts";
 
 /** Random access to a file's bytes. */
 export interface ByteSource {
@@ -49,18 +49,14 @@ export function checkLimit(length: number, limit: number, what: string): void {
   if (length > limit) throw new FormatError("corrupt", `${what} claims a size of ${length}; the limit is ${limit}`);
 }
 
+function unclearedBytes(length: number): Uint8Array {
+  return length <= 64 ? new Uint8Array(length) : new Uint8Array(Buffer.allocUnsafeSlow(length).buffer);
+}
+
 /** A copy of a range, aligned for any typed array. */
-export function readBytes(
-  source: ByteSource,
-  offset: number,
-  length: number,
-  allocate: Allocate = allocateNew,
-): Uint8Array {
+export function readBytes(source: ByteSource, offset: number, length: number, allocate?: Allocate): Uint8Array {
   checkRange(offset, length, source.size, "a block");
-  const isWorthNotClearing = allocate === allocateNew && length > 64;
-  const bytes = isWorthNotClearing
-    ? new Uint8Array(Buffer.allocUnsafeSlow(length).buffer)
-    : allocate(Uint8Array, length);
+  const bytes = allocate ? allocate(Uint8Array, length) : unclearedBytes(length);
   source.readInto(bytes, offset);
   return bytes;
 }

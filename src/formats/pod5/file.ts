@@ -124,7 +124,7 @@ class Pod5File implements RawFile {
     return this.#signal;
   }
 
-  #decode(source: Batch, from: number, to: number, options: ReadOptions, allocate: Allocate): RawBatch {
+  #decode(source: Batch, from: number, to: number, options: ReadOptions, allocate = allocateNew): RawBatch {
     const { measure = "none", onDamage } = options;
     const batch = this.#reads.decode({ batch: source, from, to, allocate }, options.extras ?? false);
     let loaded: BatchSignal | undefined;
@@ -155,9 +155,9 @@ class Pod5File implements RawFile {
     const table = this.#tables.reads;
     const { from, to } = options.range ?? { from: 0, to: table.batches.length };
     const [bodies, columns] = [new Scratch(), new Scratch()];
-    const reuse = (scratch: Scratch): Allocate => {
+    const reuse = (scratch: Scratch): Allocate | undefined => {
       scratch.release();
-      return options.lendBatches ? scratch.allocate : allocateNew;
+      return options.lendBatches ? scratch.allocate : undefined;
     };
     for (let index = Math.floor(from); index < Math.min(to, table.batches.length); index++) {
       const block = table.batches[index];
