@@ -4,7 +4,7 @@ import { LengthCounts, type LengthData } from "./length-counts.ts";
 import type { Selection } from "./selection.ts";
 
 /** Stands for the reads of a file that has no end reason field. */
-const NO_FIELD = "";
+export const NO_FIELD = "";
 export const REASON_COLUMNS = defineColumns({ reads: "sum" });
 
 export interface ReasonData {
@@ -73,35 +73,4 @@ export function tallyEndReasons(tallies: ReasonTallies, reads: Selection): void 
     tally.eventLengths.addEach(rows, reads.events);
     tally.sampleLengths.addEach(rows, reads.samples);
   }
-}
-
-/** The tallies by the label that outputs give them, in order; `null` if no file of the run records end reasons. */
-export function labelledReasons(tallies: ReasonTallies): [string, ReasonTally[]][] | null {
-  if ([...tallies.keys()].every((label) => label === NO_FIELD)) return null;
-  const labelled = new Map<string, ReasonTally[]>();
-  for (const [stored, tally] of tallies) {
-    const label = stored === NO_FIELD ? "unknown" : stored;
-    labelled.set(label, [...(labelled.get(label) ?? []), tally]);
-  }
-  return [...labelled].sort(([a], [b]) => (a < b ? -1 : 1));
-}
-
-/** Looks up the reads by label for one channel or bin, leaving out the labels that have none. */
-export function endReasonCounts(
-  tallies: ReasonTallies,
-  table: "byChannel" | "byBin",
-): (key: number) => Record<string, number> | null {
-  const reasons = labelledReasons(tallies);
-  if (!reasons) return () => null;
-  const countsByKey = new Map<number, Map<string, number>>();
-  for (const [label, parts] of reasons) {
-    for (const { [table]: counted } of parts) {
-      counted.forEach((key, _, at) => {
-        const counts = countsByKey.get(key) ?? new Map<string, number>();
-        counts.set(label, (counts.get(label) ?? 0) + counted.values[at + REASON_COLUMNS.reads]);
-        countsByKey.set(key, counts);
-      });
-    }
-  }
-  return (key) => Object.fromEntries(countsByKey.get(key) ?? []);
 }

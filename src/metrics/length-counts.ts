@@ -83,6 +83,26 @@ function unzip(data: LengthData): SortedLengths {
   return columns;
 }
 
+/** How many of the first lengths are in their sorted places already. */
+function countInPlace(lengths: Uint32Array): number {
+  let count = Math.min(1, lengths.length);
+  while (count < lengths.length && lengths[count - 1] <= lengths[count]) count++;
+  const least = lengths.subarray(count).reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY);
+  while (count > 0 && lengths[count - 1] > least) count--;
+  return count;
+}
+
+export function sortLengths(data: LengthData): SortedLengths {
+  const all = unzip(data);
+  const from = countInPlace(all.lengths);
+  let rest: SortedLengths = { lengths: all.lengths.subarray(from), counts: all.counts.subarray(from) };
+  const longest = rest.lengths.reduce((a, b) => Math.max(a, b), 0);
+  for (let shift = 0; 2 ** shift <= longest; shift += DIGIT_BITS) rest = sortByDigit(rest, shift);
+  all.lengths.set(rest.lengths, from);
+  all.counts.set(rest.counts, from);
+  return all;
+}
+
 /** How many reads have each length: exact, mergeable, and only as large as the number of distinct lengths. */
 export class LengthCounts {
   /** Open addressing over (length, count) pairs; a count of 0 marks a free slot. */
@@ -170,13 +190,6 @@ export class LengthCounts {
   }
 
   sorted(): SortedLengths {
-    const all = unzip(this.toData());
-    const from = all.lengths.length - this.#size;
-    let rest: SortedLengths = { lengths: all.lengths.subarray(from), counts: all.counts.subarray(from) };
-    const longest = rest.lengths.reduce((a, b) => Math.max(a, b), 0);
-    for (let shift = 0; 2 ** shift <= longest; shift += DIGIT_BITS) rest = sortByDigit(rest, shift);
-    all.lengths.set(rest.lengths, from);
-    all.counts.set(rest.counts, from);
-    return all;
+    return sortLengths(this.toData());
   }
 }

@@ -4,7 +4,7 @@ import type { PoreMetrics, TimelineBin } from "../model/raw-metrics.ts";
 import type { PoreScan } from "../model/run-report.ts";
 import { BIN_SECONDS } from "../model/times.ts";
 import { type PoreLevel, type Survival, scanSurvival, survivalOf, survivingAt } from "./half-life.ts";
-import type { KeyedTable } from "./keyed-table.ts";
+import type { TableData } from "./keyed-table.ts";
 import { PORES } from "./pores.ts";
 
 /** MinKNOW's usual time between pore scans. */
@@ -20,10 +20,10 @@ const LEAST_JUMP_SHARE = 0.2;
 function findJumps(timeline: TimelineBin[]): PoreMetrics["jumps"] {
   const bins = timeline.filter((bin) => bin.activePores);
   const pores = bins.map((bin) => bin.activePores ?? 0);
+  const usualFrom = pores.map((_, index) => Math.round(median(pores.slice(index, index + SCAN_BINS))));
   const jumps: (PoreMetrics["jumps"][number] & { index: number; sharpness: number })[] = [];
   for (let index = SCAN_BINS; index + SCAN_BINS <= pores.length; index++) {
-    const poresBefore = Math.round(median(pores.slice(index - SCAN_BINS, index)));
-    const poresAfter = Math.round(median(pores.slice(index, index + SCAN_BINS)));
+    const [poresBefore, poresAfter] = [usualFrom[index - SCAN_BINS], usualFrom[index]];
     const rise = poresAfter - poresBefore;
     if (rise < Math.max(LEAST_JUMP_SHARE * poresBefore, 3 * Math.sqrt(poresBefore), 5)) continue;
     const sharpness = median(pores.slice(index, index + 3)) - median(pores.slice(index - 3, index));
@@ -42,18 +42,25 @@ function findJumps(timeline: TimelineBin[]): PoreMetrics["jumps"] {
   return jumps.map(({ startSeconds, poresBefore, poresAfter }) => ({ startSeconds, poresBefore, poresAfter }));
 }
 
+/** Marks the scan intervals that hold one of the bins whose bits are set. */
+function markIntervals(isActive: Uint8Array, firstBin: number, bits: number): void {
+  for (let rest = bits; rest !== 0; ) {
+    const interval = Math.floor((firstBin + 31 - Math.clz32(rest)) / SCAN_BINS);
+    isActive[interval] = 1;
+    rest &= ~(-1 << Math.max(0, interval * SCAN_BINS - firstBin));
+  }
+}
+
 /** How many pores gave a read in each window of some scan intervals, by the interval that it starts with. */
-function poresByWindow(activity: KeyedTable, intervals: number, window: number): number[] {
+function poresByWindow({ keys, values }: TableData, intervals: number, window: number): number[] {
   const seen = new Map<number, Uint8Array>();
-  activity.forEach((channel, key, at) => {
-    const well = key & 0xff;
-    if (well === 0) return;
-    const isActive = seen.get(256 * channel + well) ?? new Uint8Array(intervals);
-    seen.set(256 * channel + well, isActive);
-    for (let bit = 0; bit < 32; bit++) {
-      if ((activity.values[at] >>> bit) & 1) isActive[Math.floor((32 * (key >> 8) + bit) / SCAN_BINS)] = 1;
-    }
-  });
+  for (let row = 0; row < values.length; row++) {
+    const key = keys[2 * row + 1];
+    if ((key & 0xff) === 0) continue;
+    const pore = 256 * keys[2 * row] + (key & 0xff);
+    if (!seen.has(pore)) seen.set(pore, new Uint8Array(intervals));
+    markIntervals(seen.get(pore) as Uint8Array, 32 * (key >> 8), values[row] | 0);
+  }
   const pores = new Array<number>(Math.max(0, intervals - window + 1)).fill(0);
   for (const isActive of seen.values()) {
     let lastActive = Number.NEGATIVE_INFINITY;
@@ -70,7 +77,7 @@ function poresByWindow(activity: KeyedTable, intervals: number, window: number):
  * has had its turn. Only whole windows count, since the end of the data is no pore's death, and only those without a
  * pause or wash.
  */
-function readSurvival(activity: KeyedTable, timeline: TimelineBin[], wells: number, washes: number[]): Survival | null {
+function readSurvival(activity: TableData, timeline: TimelineBin[], wells: number, washes: number[]): Survival | null {
   if (!timeline.slice(0, LATEST_START_BIN).some(({ reads }) => reads > 0)) return null;
   const pores = poresByWindow(activity, Math.floor(timeline.length / SCAN_BINS), wells);
   const levels: PoreLevel[] = [];
@@ -94,23 +101,25 @@ function readSurvival(activity: KeyedTable, timeline: TimelineBin[], wells: numb
 
 /** Survival is that of the report's pore scans where there are any, so that a run has one half-life. */
 export function summarisePores(
-  tables: { pores: KeyedTable; activity: KeyedTable },
+  tables: { pores: TableData; activity: TableData },
   timeline: TimelineBin[],
   scans: readonly PoreScan[],
 ): PoreMetrics | null {
-  const { pores: table, activity } = tables;
+  const { keys, values } = tables.pores;
   const firstIntervalSeconds = scans[1]?.seconds ?? SCAN_INTERVAL_SECONDS;
   let firstInterval = 0;
   let wells = 0;
-  table.forEach((_channel, well, at) => {
-    if (well === 0 || !Number.isFinite(table.values[at + PORES.lastSeconds])) return;
+  for (let row = 0; 2 * row < keys.length; row++) {
+    const well = keys[2 * row + 1];
+    const at = row * PORES.cells.length;
+    if (well === 0 || !Number.isFinite(values[at + PORES.lastSeconds])) continue;
     wells = Math.max(wells, Math.min(well, FLOW_CELLS.promethion.wellsPerChannel));
-    if (table.values[at + PORES.firstSeconds] < firstIntervalSeconds) firstInterval++;
-  });
+    if (values[at + PORES.firstSeconds] < firstIntervalSeconds) firstInterval++;
+  }
   if (wells === 0) return null;
   const jumps = findJumps(timeline);
   const washes = jumps.map(({ startSeconds }) => startSeconds);
-  const found = scanSurvival(scans) ?? readSurvival(activity, timeline, wells, washes);
+  const found = scanSurvival(scans) ?? readSurvival(tables.activity, timeline, wells, washes);
   const lastSeconds = found?.curve.at(-1)?.seconds ?? -1;
   const survival = timeline
     .filter(({ startSeconds }) => startSeconds <= lastSeconds)

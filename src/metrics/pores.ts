@@ -40,12 +40,3 @@ function addToPores(values: Float64Array, starts: Int32Array, selection: Selecti
     if (last > values[at + lastSeconds]) values[at + lastSeconds] = last;
   }
 }
-
-/** `null` if no read names its well. */
-export function countPores(table: KeyedTable): number | null {
-  let pores = 0;
-  table.forEach((_channel, well) => {
-    if (well !== 0) pores++;
-  });
-  return pores || null;
-}

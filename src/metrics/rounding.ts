@@ -1,6 +1,9 @@
+const POWERS_OF_TEN = Array.from({ length: 16 }, (_, decimals) => 10 ** decimals);
+
 /** Keeps `qc.json` free of digits that mean nothing, and of negative zero. */
 export function rounded(value: number, decimals: number): number {
-  return Math.round(value * 10 ** decimals) / 10 ** decimals + 0;
+  const scale = POWERS_OF_TEN[decimals];
+  return Math.round(value * scale) / scale + 0;
 }
 
 /** A minimum or maximum of nothing is infinite; outputs say `null`. */

@@ -1,10 +1,8 @@
 import type { BasecallMetrics } from "../model/basecall-metrics.ts";
-import type { RunBasecallTally } from "./run-basecall-tally.ts";
+import type { RawMetrics } from "../model/raw-metrics.ts";
+import { type RunBasecallData, RunBasecallTally } from "./run-basecall-tally.ts";
 import type { Selection } from "./selection.ts";
-import type { TalliedRun } from "./summarise.ts";
 import { summariseBasecalls } from "./summarise-basecalls.ts";
-import { TOTALS } from "./totals.ts";
-import { WITHOUT_SIGNAL } from "./without-signal.ts";
 
 /** A read counts by its template, the one strand that every chemistry has. */
 export function tallyStoredCalls(tally: RunBasecallTally, { batch, rows, endBin }: Selection): void {
@@ -19,10 +17,11 @@ export function tallyStoredCalls(tally: RunBasecallTally, { batch, rows, endBin 
 }
 
 /** `null` without any, and if copies that lack basecalls may have been counted in place of reads that have them. */
-export function summariseStoredCalls({ tally, duplicateReads }: TalliedRun): BasecallMetrics | null {
-  if (tally.storedCalls.groups.size === 0) return null;
-  const facts = { paths: [], otherPaths: [], duplicateReads };
-  const called = summariseBasecalls({ source: "rawFiles", ...facts, tally: tally.storedCalls });
-  const reads = tally.tables.totals.total()[TOTALS.reads] + tally.tables.withoutSignal.total()[WITHOUT_SIGNAL.reads];
-  return duplicateReads > 0 && called.reads < reads ? null : called;
+export function summariseStoredCalls(stored: RunBasecallData | undefined, raw: RawMetrics): BasecallMetrics | null {
+  if (!stored) return null;
+  const { reads, readsWithoutSignal = 0, duplicateReads } = raw;
+  const tally = new RunBasecallTally();
+  tally.merge(stored);
+  const called = summariseBasecalls({ source: "rawFiles", paths: [], otherPaths: [], duplicateReads, tally });
+  return duplicateReads > 0 && called.reads < reads + readsWithoutSignal ? null : called;
 }

@@ -1,15 +1,17 @@
 import { flowCellType } from "../model/flow-cell.ts";
+import { largest, sumBy } from "../model/numbers.ts";
 import type { RawMetrics, SignalMode } from "../model/raw-metrics.ts";
 import type { RunIdentity } from "../model/run-identity.ts";
 import type { RunReport } from "../model/run-report.ts";
-import { summariseChannels, wellsByChannel } from "./channels.ts";
+import { joinWells, summariseChannels, wellsByChannel } from "./channels.ts";
 import { chooseEstimator } from "./estimate.ts";
-import { summariseOpenPore } from "./open-pore.ts";
+import { OPEN_PORE, summariseOpenPore } from "./open-pore.ts";
 import { summarisePores } from "./pore-survival.ts";
-import { countPores, PORES } from "./pores.ts";
+import { PORES } from "./pores.ts";
 import { finiteOrNull } from "./rounding.ts";
-import type { RunTally } from "./run-tally.ts";
+import type { RunTally, TallyData } from "./run-tally.ts";
 import { SIGNAL, summariseSignal } from "./signal.ts";
+import { tableFrom } from "./table-from.ts";
 import { summariseTimeline, TIMELINE, timelineRows } from "./timeline.ts";
 import { TOTALS } from "./totals.ts";
 import { WITHOUT_SIGNAL } from "./without-signal.ts";
@@ -29,12 +31,21 @@ export interface TalliedRun {
   tally: RunTally;
 }
 
-/** A run's metrics. The report only lends the ratio, the trimmed share, the pore scans, the product. */
+/** A run whose tally is complete, and is only read. A stored one is summarised as it lies, without being indexed. */
+export type ClosedRun = Omit<TalliedRun, "tally"> & { tally: TallyData };
+
+export const closeRun = (run: TalliedRun): ClosedRun => ({ ...run, tally: run.tally.toData() });
+
 export function summariseRun(run: TalliedRun, report: RunReport | null): RawMetrics {
+  return summariseClosed(closeRun(run), report);
+}
+
+/** A run's metrics. The report only lends the ratio, the trimmed share, the pore scans, the product. */
+export function summariseClosed(run: ClosedRun, report: RunReport | null): RawMetrics {
   const { identity, tally } = run;
-  const totals = tally.tables.totals.total();
+  const totals = tableFrom(TOTALS, tally.tables.totals).total();
   const [samples, events, copiedEvents] = [totals[TOTALS.samples], totals[TOTALS.events], totals[TOTALS.copiedEvents]];
-  const readsWithoutSignal = tally.tables.withoutSignal.total()[WITHOUT_SIGNAL.reads];
+  const readsWithoutSignal = tableFrom(WITHOUT_SIGNAL, tally.tables.withoutSignal).total()[WITHOUT_SIGNAL.reads];
   const sampleRate = totals[TOTALS.lowestRate] === totals[TOTALS.highestRate] ? totals[TOTALS.lowestRate] : null;
   const estimator = chooseEstimator({
     identity,
@@ -52,18 +63,22 @@ export function summariseRun(run: TalliedRun, report: RunReport | null): RawMetr
     productCode: identity.productCode ?? report?.productCode,
     flowCellId: identity.flowCellId,
     deviceType: identity.deviceType,
-    highestChannel: [...wells.keys()].at(-1),
+    highestChannel: largest([...wells.keys()]),
   });
-  const span = tally.tables.pores.total();
+  const byChannel = joinWells(tally.tables.pores);
+  const span = byChannel.total();
   const lastReadSeconds = finiteOrNull(span[PORES.lastSeconds], 4);
   const runSamples = sampleRate && lastReadSeconds && sampleRate * lastReadSeconds;
-  const activePores = countPores(tally.tables.pores);
-  const timeline = summariseTimeline(tally, estimator, activePores !== null);
-  const levelsByBin = timelineRows(tally.tables.timeline).map((row) => ({
+  const activePores = sumBy([...wells.values()], (used) => used.length) || null;
+  const bins = timelineRows(tally.tables.timeline);
+  const timeline = summariseTimeline(bins, tally, estimator, activePores !== null);
+  const levelsByBin = bins.map((row) => ({
     reads: row[TIMELINE.openPoreReads],
     sum: row[TIMELINE.openPoreSum],
   }));
-  const signal = tally.tables.signalByChannel.total();
+  const signalByChannel = tableFrom(SIGNAL, tally.tables.signalByChannel);
+  const signal = signalByChannel.total();
+  const channelContext = { wells, byChannel, signalByChannel, type, estimator, runSamples };
 
   return {
     files: run.paths.length,
@@ -101,13 +116,13 @@ export function summariseRun(run: TalliedRun, report: RunReport | null): RawMetr
     signalShare: samples > 0 ? signal[SIGNAL.samples] / samples : 0,
     undecodableReads: signal[SIGNAL.undecodableReads],
     signal: summariseSignal(signal),
-    openPore: summariseOpenPore(tally.tables.openPore, levelsByBin),
+    openPore: summariseOpenPore(tableFrom(OPEN_PORE, tally.tables.openPore), levelsByBin),
     endReasons: lengths.endReasons,
     lengths: lengths.lengths,
     adaptiveSampling: lengths.adaptiveSampling,
     pores: timeline && summarisePores(tally.tables, timeline, report?.poreScans ?? []),
     timeline,
-    channels: wells.size > 0 ? summariseChannels(tally, { wells, type, estimator, runSamples }) : null,
+    channels: wells.size > 0 ? summariseChannels(tally.endReasons, channelContext) : null,
     paths: run.paths,
   };
 }

@@ -1,13 +1,14 @@
 import type { TimelineBin } from "../model/raw-metrics.ts";
 import { BIN_SECONDS } from "../model/times.ts";
-import { countActivity } from "./activity.ts";
-import { endReasonCounts } from "./end-reasons.ts";
+import { countActivity } from "./activity-counts.ts";
+import { endReasonCounts } from "./end-reason-counts.ts";
 import type { Estimator } from "./estimate.ts";
-import { defineColumns, type KeyedTable } from "./keyed-table.ts";
+import { defineColumns, type KeyedTable, type TableData } from "./keyed-table.ts";
 import { meanOpenPorePa } from "./open-pore.ts";
-import type { RunTally } from "./run-tally.ts";
+import type { TallyData } from "./run-tally.ts";
 import type { Selection } from "./selection.ts";
-import { signalFigures } from "./signal.ts";
+import { SIGNAL, signalFigures } from "./signal.ts";
+import { tableFrom } from "./table-from.ts";
 import { samplesPerBin } from "./time.ts";
 
 /** By bin. */
@@ -64,7 +65,8 @@ export function tallyTimeline(table: KeyedTable, reads: Selection): void {
 }
 
 /** The table's rows from the acquisition's start to the last read, empty bins too. */
-export function timelineRows(table: KeyedTable): Float64Array[] {
+export function timelineRows(data: TableData): Float64Array[] {
+  const table = tableFrom(TIMELINE, data);
   let length = 0;
   table.forEach((bin) => {
     length = Math.max(length, bin + 1);
@@ -73,15 +75,17 @@ export function timelineRows(table: KeyedTable): Float64Array[] {
   return Array.from({ length }, (_, bin) => table.find(bin) ?? empty);
 }
 
+/** `rows` are the tally's `timelineRows`. */
 export function summariseTimeline(
-  tally: RunTally,
+  rows: Float64Array[],
+  tally: TallyData,
   estimator: Estimator | null,
   hasWells: boolean,
 ): TimelineBin[] | null {
-  const rows = timelineRows(tally.tables.timeline);
   if (rows.length === 0) return null;
   const active = countActivity(tally.tables.activity, rows.length);
   const endReasonsAt = endReasonCounts(tally.endReasons, "byBin");
+  const signalByBin = tableFrom(SIGNAL, tally.tables.signalByBin);
   return rows.map((row, bin) => ({
     startSeconds: bin * BIN_SECONDS,
     reads: row[TIMELINE.endedReads],
@@ -92,6 +96,6 @@ export function summariseTimeline(
     activePores: hasWells ? active.pores[bin] : null,
     endReasons: endReasonsAt(bin),
     openPorePa: meanOpenPorePa(row[TIMELINE.openPoreReads], row[TIMELINE.openPoreSum]),
-    signal: signalFigures(tally.tables.signalByBin.find(bin)),
+    signal: signalFigures(signalByBin.find(bin)),
   }));
 }

@@ -1,8 +1,10 @@
 import type { RawMetrics } from "../model/raw-metrics.ts";
-import { labelledReasons, type ReasonTallies, type ReasonTally } from "./end-reasons.ts";
+import { labelledReasons } from "./end-reason-counts.ts";
+import type { ReasonData } from "./end-reasons.ts";
 import type { Estimator } from "./estimate.ts";
-import type { LengthCounts, LengthData, SortedLengths } from "./length-counts.ts";
+import { type LengthData, type SortedLengths, sortLengths } from "./length-counts.ts";
 import { joinSorted, medianLength, NO_LENGTHS, n50Of, summariseLengths } from "./lengths.ts";
+import type { TallyData } from "./run-tally.ts";
 
 const ADAPTIVE_REJECTION = "data_service_unblock_mux_change";
 
@@ -14,9 +16,9 @@ function addPairs(pairs: LengthData, sums: Float64Array): void {
   }
 }
 
-function totalsOf(parts: LengthCounts[]): { reads: number; length: number } {
+function totalsOf(parts: LengthData[]): { reads: number; length: number } {
   const sums = new Float64Array(2);
-  for (const part of parts) addPairs(part.toData(), sums);
+  for (const part of parts) addPairs(part, sums);
   return { reads: sums[0], length: sums[1] };
 }
 
@@ -24,9 +26,9 @@ function convertEach(lengths: Uint32Array, convert: (length: number) => number):
   for (let i = 0; i < lengths.length; i++) lengths[i] = convert(lengths[i]);
 }
 
-function basesOf(tally: ReasonTally, estimator: Estimator | null): SortedLengths {
+function basesOf(tally: ReasonData, estimator: Estimator | null): SortedLengths {
   if (!estimator) return NO_LENGTHS;
-  const { lengths, counts } = (estimator.method === "events" ? tally.eventLengths : tally.sampleLengths).sorted();
+  const { lengths, counts } = sortLengths(estimator.method === "events" ? tally.eventLengths : tally.sampleLengths);
   convertEach(lengths, estimator.perRead);
   return { lengths, counts };
 }
@@ -38,16 +40,16 @@ export interface YieldContext {
 
 /** Read lengths in estimated bases: overall, by end reason, and with adaptive sampling's rejections apart. */
 export function summariseYield(
-  tallies: ReasonTallies,
+  tallies: TallyData["endReasons"],
   { estimator, trimmedShare }: YieldContext,
 ): Pick<RawMetrics, "n50" | "trimmedN50" | "lengths" | "adaptiveSampling" | "endReasons"> {
-  const byReason = new Map(Array.from(tallies.values(), (tally) => [tally, basesOf(tally, estimator)]));
-  const lengthsOf = (parts: ReasonTally[]): SortedLengths =>
+  const byReason = new Map(tallies.map(([, tally]) => [tally, basesOf(tally, estimator)]));
+  const lengthsOf = (parts: ReasonData[]): SortedLengths =>
     joinSorted(parts.map((part) => byReason.get(part) ?? NO_LENGTHS));
-  const all = lengthsOf([...tallies.values()]);
-  const rejections = tallies.get(ADAPTIVE_REJECTION);
+  const all = lengthsOf([...byReason.keys()]);
+  const rejections = new Map(tallies).get(ADAPTIVE_REJECTION);
   const rejected = rejections && summariseLengths(lengthsOf([rejections]));
-  const others = [...tallies.values()].filter((tally) => tally !== rejections);
+  const others = [...byReason.keys()].filter((tally) => tally !== rejections);
   const endReasons = labelledReasons(tallies)?.map(([label, parts]) => {
     const { reads, length: samples } = totalsOf(parts.map((part) => part.sampleLengths));
     const events = totalsOf(parts.map((part) => part.eventLengths)).length;

@@ -16,3 +16,9 @@ export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => unkn
   for (const item of items) appendTo(groups, keyOf(item) ?? Symbol(), item);
   return groups;
 }
+
+/** Sets a field whose name comes from a file, and so may be `__proto__`. */
+export function setField<Value>(fields: Record<string, Value>, name: string, value: Value): void {
+  if (name !== "__proto__") fields[name] = value;
+  else Object.defineProperty(fields, name, { value, enumerable: true, writable: true, configurable: true });
+}

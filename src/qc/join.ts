@@ -1,7 +1,8 @@
 import { summariseStoredCalls } from "../metrics/stored-call-tally.ts";
-import { summariseRun, type TalliedRun } from "../metrics/summarise.ts";
+import { type ClosedRun, closeRun, summariseClosed, type TalliedRun } from "../metrics/summarise.ts";
 import { summariseBasecalls, type TalliedBasecalls } from "../metrics/summarise-basecalls.ts";
 import { summariseSummary, summaryIdentity, type TalliedSummary } from "../metrics/summarise-summary.ts";
+import { tableFrom } from "../metrics/table-from.ts";
 import { TOTALS } from "../metrics/totals.ts";
 import type { BasecallMetrics } from "../model/basecall-metrics.ts";
 import { ascending } from "../model/order.ts";
@@ -21,6 +22,10 @@ export interface RunIds {
   protocolRunId: string | null;
 }
 
+export function idsOfRun({ acquisitionId, identity }: Pick<TalliedRun, "acquisitionId" | "identity">): RunIds {
+  return { acquisitionId, protocolRunId: identity.protocolRunId };
+}
+
 /** All that is kept of a run's raw files. */
 export interface SummarisedRun extends Pick<TalliedRun, "acquisitionId" | "identity"> {
   metrics: RawMetrics;
@@ -29,19 +34,20 @@ export interface SummarisedRun extends Pick<TalliedRun, "acquisitionId" | "ident
 }
 
 /** `report` is the one that `RunJoiner.reportOf` gives. */
-export function summariseRaw(run: TalliedRun, report: RunReport | null): SummarisedRun {
+export function summariseRaw(run: ClosedRun, report: RunReport | null): SummarisedRun {
+  const metrics = summariseClosed(run, report);
   return {
     acquisitionId: run.acquisitionId,
     identity: run.identity,
-    metrics: summariseRun(run, report),
-    storedCalls: summariseStoredCalls(run),
-    lowestSampleRate: run.tally.tables.totals.total()[TOTALS.lowestRate],
+    metrics,
+    storedCalls: summariseStoredCalls(run.tally.storedCalls, metrics),
+    lowestSampleRate: tableFrom(TOTALS, run.tally.tables.totals).total()[TOTALS.lowestRate],
   };
 }
 
-/** The tallies of one run. Any may be absent. */
+/** The sources of one run. Any may be absent. */
 export interface RunSources extends RunIds {
-  raw?: TalliedRun | SummarisedRun;
+  raw?: SummarisedRun;
   summary?: TalliedSummary;
   summaryBasecalls?: TalliedBasecalls | null;
   /** The basecalls in files of reads. */
@@ -57,7 +63,6 @@ function join(
   { acquisitionId, raw, summary, summaryBasecalls, reads }: RunSources,
   report: RunReport | null,
 ): JoinedRun {
-  const summarised = raw && "tally" in raw ? summariseRaw(raw, report) : raw;
   const identities = [report, raw?.identity, summary && summaryIdentity(summary)];
   const first = (name: "flowCellId" | "sampleName" | "experimentName"): string | null =>
     identities.find((identity) => identity?.[name] != null)?.[name] ?? null;
@@ -70,9 +75,9 @@ function join(
     experimentName: first("experimentName"),
     startTime: isoFromText(reportedStart) ?? raw?.identity.startTime ?? isoFromText(report?.protocolStartTime),
     report,
-    raw: summarised?.metrics ?? null,
+    raw: raw?.metrics ?? null,
     sequencingSummary: summary ? summariseSummary(summary, report, raw?.identity ?? null) : null,
-    basecalls: reads ? withReads(called, reads) : (called ?? summarised?.storedCalls ?? null),
+    basecalls: reads ? withReads(called, reads) : (called ?? raw?.storedCalls ?? null),
   };
 }
 
@@ -88,6 +93,10 @@ export class RunJoiner {
 
   reportOf({ acquisitionId, protocolRunId }: RunIds): RunReport | null {
     return this.#reports.claim(acquisitionId, protocolRunId);
+  }
+
+  summarise(run: TalliedRun): SummarisedRun {
+    return summariseRaw(closeRun(run), this.reportOf(idsOfRun(run)));
   }
 
   add(sources: RunSources): JoinedRun {

@@ -8,7 +8,7 @@ import { UsageError } from "../../model/errors.ts";
 import { appendAll } from "../../model/groups.ts";
 import { sumBy } from "../../model/numbers.ts";
 import type { SummarisedRun } from "../../qc/join.ts";
-import { RunJoiner } from "../../qc/join.ts";
+import { idsOfRun, RunJoiner } from "../../qc/join.ts";
 import { makeEditable, packDetail } from "../../qc/packed-detail.ts";
 import type { QcResult } from "../../qc/result.ts";
 import { checkScanOptions, conclude, readSideFiles, type ScanOptions } from "../scan/conclude.ts";
@@ -46,17 +46,22 @@ export async function mergeInventory(inventory: Inventory, options: MergeOptions
   const matcher = new SourceMatcher(joiner, partials.flatMap(storedSummaries), storedBasecalls(partials));
   const runCount = sumBy(partials, ({ runs }) => runs.length);
   const workers = new Workers({ worker: "summarise-stored", run: summariseStored }, threadCount(options), options);
-  const summarise = async (run: WholeRun): Promise<SummarisedRun | null> => {
+  const summariseInPool = async (run: WholeRun): Promise<SummarisedRun | null> => {
     if (runCount < POOL_RUNS) return null;
-    const report = joiner.reportOf({ acquisitionId: run.acquisitionId, protocolRunId: run.identity.protocolRunId });
+    const report = joiner.reportOf(idsOfRun(run));
     // A run that fails there is merged on this thread, which names the cause.
     const summarised = await workers.run({ run, report }).catch(() => null);
     if (summarised) packDetail(summarised.metrics, summarised.tables);
     return summarised;
   };
   try {
-    const onRun = matcher.addRaw.bind(matcher);
-    appendAll(problems, await mergePartials(partials, options, { summarise, runsAhead: workers.tasksAhead, onRun }));
+    const mergeProblems = await mergePartials(partials, options, {
+      summariseStored: summariseInPool,
+      summarise: (run) => joiner.summarise(run),
+      runsAhead: workers.tasksAhead,
+      onRun: (run, readIds) => matcher.addRaw(run, readIds),
+    });
+    appendAll(problems, mergeProblems);
   } finally {
     await workers.close();
   }

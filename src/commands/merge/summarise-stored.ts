@@ -1,6 +1,5 @@
 import type { WholeRun } from "../../engine/partial/merge-partials.ts";
 import { readTally } from "../../engine/partial/partial-file.ts";
-import { RunTally } from "../../metrics/run-tally.ts";
 import type { RunReport } from "../../model/run-report.ts";
 import type { SummarisedRun } from "../../qc/join.ts";
 import { summariseRaw } from "../../qc/join.ts";
@@ -13,9 +12,7 @@ export interface StoredRunTask {
 
 /** A stored run's metrics, with the large tables packed apart: as objects they would be slow to hand over. */
 export function summariseStored({ run, report }: StoredRunTask): SummarisedRun & { tables: Map<string, Uint8Array> } {
-  const tally = new RunTally();
-  tally.merge(readTally(run.place));
-  const summarised = summariseRaw({ ...run, tally }, report);
+  const summarised = summariseRaw({ ...run, tally: readTally(run.place) }, report);
   const tables = packTables(summarised.metrics);
   for (const name of tables.keys()) Object.assign(summarised.metrics, { [name]: null });
   return { ...summarised, tables };

@@ -38,7 +38,7 @@ async function scanInputs(
   const withFieldCodes = summaries.length > 0 || writer !== undefined;
   const tallied = await tallyFiles(inventory.paths("raw"), { ...options, withFieldCodes }, (run) => {
     writer?.addRun(run);
-    return matcher.addRaw(run, () => run.readIds);
+    return matcher.addRaw(joiner.summarise(run), () => run.readIds);
   });
   await matcher.finish({ ownOnly: options.strict });
   problems.push(...matcher.problems);

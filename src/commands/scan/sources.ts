@@ -6,12 +6,11 @@ import { compareReads, type RawIdSet } from "../../engine/summaries/compare.ts";
 import type { SummaryShare } from "../../engine/summaries/share.ts";
 import type { TalliedRun } from "../../metrics/summarise.ts";
 import type { TalliedBasecalls } from "../../metrics/summarise-basecalls.ts";
-import { TOTALS } from "../../metrics/totals.ts";
 import { InputError, type Problem, toProblem } from "../../model/errors.ts";
 import { groupBy } from "../../model/groups.ts";
 import { ascending } from "../../model/order.ts";
 import { isUuid } from "../../model/read-id.ts";
-import type { RunIds, RunJoiner, RunSources, SummarisedRun } from "../../qc/join.ts";
+import { idsOfRun, type RunIds, type RunJoiner, type RunSources, type SummarisedRun } from "../../qc/join.ts";
 import type { JoinedRun } from "../../qc/result.ts";
 
 const SHORT_ID = 8;
@@ -97,14 +96,15 @@ export class SourceMatcher {
   }
 
   /** `readIds` is only asked for if there is a summary to compare. */
-  async addRaw(raw: TalliedRun | SummarisedRun, readIds: () => RawIdSet): Promise<void> {
+  async addRaw(raw: SummarisedRun, readIds: () => RawIdSet): Promise<void> {
     await this.matchRaw(raw, readIds);
   }
 
   /** `addRaw` for a caller that will add the run again. Without `readIds`, no summary is compared. */
-  async matchRaw(raw: TalliedRun | SummarisedRun, readIds?: () => RawIdSet): Promise<MatchedRun> {
-    const ids = { acquisitionId: raw.acquisitionId, protocolRunId: raw.identity.protocolRunId };
-    const sampleRate = "metrics" in raw ? raw.lowestSampleRate : raw.tally.tables.totals.total()[TOTALS.lowestRate];
+  async matchRaw(given: TalliedRun | SummarisedRun, readIds?: () => RawIdSet): Promise<MatchedRun> {
+    const raw = "tally" in given ? this.#joiner.summarise(given) : given;
+    const ids = idsOfRun(raw);
+    const sampleRate = raw.lowestSampleRate;
     const compare = readIds && ((chosen: SummaryShare[]) => compareReads(chosen, { readIds: readIds(), sampleRate }));
     const earlierProblems = this.problems.length;
     const summaries = this.#summariesOf(ids);

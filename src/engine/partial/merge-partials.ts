@@ -3,6 +3,7 @@ import type { TalliedRun } from "../../metrics/summarise.ts";
 import { TOTALS } from "../../metrics/totals.ts";
 import { InputError, type Problem, toProblem } from "../../model/errors.ts";
 import { appendTo } from "../../model/groups.ts";
+import { sumBy } from "../../model/numbers.ts";
 import { mergeIdentities } from "../../model/run-identity.ts";
 import { isUnchanged } from "../file-stamp.ts";
 import { inOrder } from "../in-order.ts";
@@ -81,7 +82,7 @@ function addUp(merged: TalliedRun, shards: Shard[], problems: Problem[]): Tallie
     const isAnySameFile = files.some((file) => counted.has(storedPathOf(file)));
     for (const file of files) counted.add(storedPathOf(file));
     // The reads of a file that is merely in two shards are no duplicates.
-    merged.duplicateReads += run.duplicateReads + (isAnySameFile ? 0 : repeated);
+    if (!isAnySameFile) merged.duplicateReads += repeated;
     if (repeated < run.reads) {
       merged.tally.merge(readTally(partial.tallyPlaceOf(run)));
       const { totals } = merged.tally.tables;
@@ -105,21 +106,30 @@ function readIdsOf(shards: Shard[]): FingerprintSet {
   return readIds;
 }
 
-async function mergeShards(shards: Shard[], options: TallyOptions, problems: Problem[]): Promise<TalliedRun> {
-  const files = distinctFiles(shards.flatMap((shard) => shard.files));
-  const modes = new Set(shards.map(({ run }) => run.signalMode));
-  const merged: TalliedRun = {
-    acquisitionId: shards[0].run.acquisitionId,
+const filesOf = (shards: Shard[]): ScannedFile[] => distinctFiles(shards.flatMap(({ files }) => files));
+
+const hasOneSignalMode = (shards: Shard[]): boolean => new Set(shards.map(({ run }) => run.signalMode)).size === 1;
+
+/** What is known of a run before its tallies are added up. */
+function headerOf(shards: Shard[]): Omit<TalliedRun, "tally"> {
+  const [{ run: first }] = shards;
+  return {
+    acquisitionId: first.acquisitionId,
     identity: shards.map(({ run }) => run.identity).reduce(mergeIdentities),
-    paths: files.map(({ path }) => path).sort(),
-    duplicateReads: 0,
-    signalMode: modes.size === 1 ? shards[0].run.signalMode : "sample",
-    tally: new RunTally(),
+    paths: filesOf(shards)
+      .map(({ path }) => path)
+      .sort(),
+    duplicateReads: sumBy(shards, ({ run }) => run.duplicateReads),
+    signalMode: hasOneSignalMode(shards) ? first.signalMode : "sample",
   };
-  if (modes.size > 1)
+}
+
+async function mergeShards(shards: Shard[], options: TallyOptions, problems: Problem[]): Promise<TalliedRun> {
+  const merged: TalliedRun = { ...headerOf(shards), tally: new RunTally() };
+  if (!hasOneSignalMode(shards))
     options.onNote?.(`the partial results of run ${merged.acquisitionId} decoded different amounts of signal`);
   const overlaps = shards.some(({ repeated }) => repeated > 0);
-  return (overlaps && (await rescan(merged, files, options, problems))) || addUp(merged, shards, problems);
+  return (overlaps && (await rescan(merged, filesOf(shards), options, problems))) || addUp(merged, shards, problems);
 }
 
 /** A run that one partial result holds whole. */
@@ -127,31 +137,29 @@ export type WholeRun = Omit<TalliedRun, "tally"> & { place: TallyPlace };
 
 export interface MergeHandlers<Summarised> {
   /** Starts work on a whole run before its turn, in place of loading its tally here. It may decline with `null`. */
-  summarise(run: WholeRun): Promise<Summarised | null>;
+  summariseStored(run: WholeRun): Promise<Summarised | null>;
+  summarise(run: TalliedRun): Summarised;
   runsAhead: number;
-  onRun(run: TalliedRun | Summarised, readIds: () => FingerprintSet): void | Promise<void>;
+  onRun(run: Summarised, readIds: () => FingerprintSet): void | Promise<void>;
 }
 
 /** Joins partial results run by run, to what one scan of all their files would give. */
 export async function mergePartials<Summarised>(
   partials: PartialResult[],
   options: TallyOptions,
-  { summarise, runsAhead, onRun }: MergeHandlers<Summarised>,
+  { summariseStored, summarise, runsAhead, onRun }: MergeHandlers<Summarised>,
 ): Promise<Problem[]> {
   const problems: Problem[] = [];
-  const summariseWhole = async ([{ partial, run, files }, ...others]: Shard[]): Promise<Summarised | null> => {
-    if (others.length > 0 || run.reads === 0) return null;
-    const { acquisitionId, identity, duplicateReads, signalMode } = run;
-    const paths = distinctFiles(files)
-      .map(({ path }) => path)
-      .sort();
-    return summarise({ acquisitionId, identity, duplicateReads, signalMode, paths, place: partial.tallyPlaceOf(run) });
+  const summariseWhole = async (shards: Shard[]): Promise<Summarised | null> => {
+    const [{ partial, run }] = shards;
+    if (shards.length > 1 || run.reads === 0) return null;
+    return summariseStored({ ...headerOf(shards), place: partial.tallyPlaceOf(run) });
   };
   for await (const [shards, summarised] of inOrder(shardsByRun(partials), runsAhead, summariseWhole)) {
     options.signal?.throwIfAborted();
     try {
       let readIds = shards.length > 1 ? readIdsOf(shards) : undefined;
-      await onRun(summarised ?? (await mergeShards(shards, options, problems)), () => {
+      await onRun(summarised ?? summarise(await mergeShards(shards, options, problems)), () => {
         readIds ??= readIdsOf(shards);
         return readIds;
       });
