@@ -1,4 +1,4 @@
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, decimals) => 10 ** decimals);
+import { POWERS_OF_TEN } from "../model/powers-of-ten.ts";
 
 /** Keeps `qc.json` free of digits that mean nothing, and of negative zero. */
 export function rounded(value: number, decimals: number): number {

@@ -1,30 +1,24 @@
 // As objects, the channels and timelines of 2,000 PromethION runs would pass Node's heap limit. In a large cohort they
-// are kept compressed, at a tenth of their size, behind getters.
-import { deflateRawSync, inflateRawSync } from "node:zlib";
+// are kept packed, at a tenth of their size, behind getters.
+
 import type { ReadMetrics } from "../model/summary-metrics.ts";
+import { type PackedRows, packRows, unpackRows } from "./packed-rows.ts";
 import type { QcResult } from "./result.ts";
 
 /** Small tables cost more time to unpack than memory to keep. */
 const LEAST_ROWS = 200;
 
 /** The tables of each run that are still packed. */
-const packedTables = new WeakMap<object, Map<string, Uint8Array>>();
+const packedTables = new WeakMap<object, Map<string, PackedRows>>();
 /** Outputs go through the runs one by one, so one unpacked copy of each table is enough. */
-const latest = new Map<string, { packed: Uint8Array; rows: unknown }>();
+const latest = new Map<string, { packed: PackedRows; rows: unknown }>();
 
-/** A packed table's rows as JSON, with a comma and a line break between them. */
-export const packedLines = (packed: Uint8Array): string => inflateRawSync(packed, { chunkSize: 1 << 20 }).toString();
-
-export const unpackRows = (packed: Uint8Array): unknown => JSON.parse(`[${packedLines(packed)}]`);
-
-/** A run's large tables by name, each as compressed lines of JSON. */
-export function packTables(metrics: ReadMetrics): Map<string, Uint8Array> {
-  const tables = new Map<string, Uint8Array>();
+/** A run's large tables by name. */
+export function packTables(metrics: ReadMetrics): Map<string, PackedRows> {
+  const tables = new Map<string, PackedRows>();
   for (const name of ["channels", "timeline"] as const) {
     const rows: object[] = metrics[name] ?? [];
-    if (rows.length < LEAST_ROWS) continue;
-    const lines = rows.map((row) => JSON.stringify(row)).join(",\n");
-    tables.set(name, new Uint8Array(deflateRawSync(lines, { level: 1 })));
+    if (rows.length >= LEAST_ROWS) tables.set(name, packRows(rows));
   }
   return tables;
 }
@@ -44,7 +38,7 @@ export function packDetail(metrics: ReadMetrics, tables = packTables(metrics)): 
 export const isPacked = (metrics: ReadMetrics): boolean => packedTables.has(metrics);
 
 /** A property's packed form, if it has one. Using that leaves the run small. */
-export function packedTable(owner: object, name: string): Uint8Array | undefined {
+export function packedTable(owner: object, name: string): PackedRows | undefined {
   return packedTables.get(owner)?.get(name);
 }
 

@@ -1,23 +1,26 @@
 import { inOrder } from "../engine/in-order.ts";
 import { threadCount, Workers } from "../engine/workers.ts";
 import { tsvLine } from "../formats/tables/tsv.ts";
+import { MOST_BYTES, putDecimal, putInteger, putWords, toWords, withRoom } from "../model/digits.ts";
+import { POWERS_OF_TEN } from "../model/powers-of-ten.ts";
 import type { ChannelMetrics } from "../model/raw-metrics.ts";
-import { packedTable, unpackRows } from "../qc/packed-detail.ts";
+import { packedTable } from "../qc/packed-detail.ts";
+import { type PackedRows, unpackRows } from "../qc/packed-rows.ts";
 import type { RunResult } from "../qc/result.ts";
 
 type Maybe = number | null | undefined;
 
-const THREE_DIGITS = Array.from({ length: 1000 }, (_, i) => String(i).padStart(3, "0"));
+const [TAB, MINUS] = [0x09, 0x2d];
+const NOT_AVAILABLE = toWords("NA");
 
 /** A large cohort has a hundred million of these, and `toFixed` would take most of a minute over them. */
-function fixed(value: Maybe, places: 0 | 3 | 6): string {
-  if (value == null || !Number.isFinite(value)) return "NA";
-  if (places === 0) return `${Math.round(value)}`;
-  const scale = places === 3 ? 1e3 : 1e6;
-  const units = Math.round(Math.abs(value) * scale);
-  const fraction = units % scale;
-  const digits = (places === 6 ? THREE_DIGITS[Math.floor(fraction / 1000)] : "") + THREE_DIGITS[fraction % 1000];
-  return `${value < 0 && units > 0 ? "-" : ""}${(units - fraction) / scale}.${digits}`;
+function putCell(view: DataView, at: number, value: Maybe, places: number): number {
+  view.setUint8(at, TAB);
+  if (value == null || !Number.isFinite(value)) return putWords(view, at + 1, NOT_AVAILABLE);
+  if (places === 0) return putInteger(view, at + 1, Number.isInteger(value) ? value : Math.round(value));
+  const units = Math.round(Math.abs(value) * POWERS_OF_TEN[places]);
+  view.setUint8(at + 1, MINUS);
+  return putDecimal(view, value < 0 && units > 0 ? at + 2 : at + 1, units, places);
 }
 
 /** The end reasons with a column of their own, so that the header is the same for every input. */
@@ -64,17 +67,23 @@ export interface ChannelLinesTask {
   start: string;
   end: string;
   lacksSamples: boolean;
-  channels: ChannelMetrics[] | Uint8Array;
+  channels: ChannelMetrics[] | PackedRows;
 }
 
-export function channelLines({ start, end, lacksSamples, channels }: ChannelLinesTask): string {
-  const cells = [start];
-  const lines = (Array.isArray(channels) ? channels : (unpackRows(channels) as ChannelMetrics[])).map((given) => {
+/** The lines are made here and then copied out. */
+let lines: DataView = new DataView(new ArrayBuffer(0));
+
+export function channelLines({ start, end, lacksSamples, channels }: ChannelLinesTask): Uint8Array {
+  const [first, last] = [toWords(start), toWords(end)];
+  let at = 0;
+  for (const given of Array.isArray(channels) ? channels : (unpackRows(channels) as ChannelMetrics[])) {
     const channel = lacksSamples ? { ...given, samples: Number.NaN } : given;
-    for (let i = 0; i < COLUMNS.length; i++) cells[i + 1] = fixed(COLUMNS[i][2](channel), COLUMNS[i][1]);
-    return cells.join("\t") + end;
-  });
-  return lines.join("");
+    lines = withRoom(lines, at, first.length + last.length + COLUMNS.length * MOST_BYTES);
+    at = putWords(lines, at, first);
+    for (let i = 0; i < COLUMNS.length; i++) at = putCell(lines, at, COLUMNS[i][2](channel), COLUMNS[i][1]);
+    at = putWords(lines, at, last);
+  }
+  return new Uint8Array(lines.buffer.slice(0, at));
 }
 
 function taskFor({ acquisitionId, flowCellId, sampleName, raw, sequencingSummary }: RunResult): ChannelLinesTask {
@@ -91,11 +100,11 @@ function taskFor({ acquisitionId, flowCellId, sampleName, raw, sequencingSummary
 export async function* channelsTsv(
   runs: readonly RunResult[],
   options: { threads?: number } = {},
-): AsyncGenerator<string> {
+): AsyncGenerator<string | Uint8Array> {
   yield tsvLine(["acquisition_id", "flow_cell_id", "sample_name", ...COLUMNS.map(([header]) => header), "source"]);
   const workers = new Workers({ worker: "channel-lines", run: channelLines }, threadCount(options));
   // Only a packed table is cheaper to hand to another thread than to write here.
-  const linesOf = async (task: ChannelLinesTask): Promise<string> =>
+  const linesOf = async (task: ChannelLinesTask): Promise<Uint8Array> =>
     Array.isArray(task.channels) ? channelLines(task) : workers.run(task);
   try {
     for await (const [, lines] of inOrder(runs.map(taskFor), workers.tasksAhead, linesOf)) yield lines;

@@ -1,13 +1,15 @@
-import { packedLines, packedTable } from "../qc/packed-detail.ts";
+import { packedTable } from "../qc/packed-detail.ts";
+import { rowsAsJson } from "../qc/packed-rows.ts";
 import type { QcResult } from "../qc/result.ts";
 
 const LINES_AT_ONCE = 256;
 const PART_LENGTH = 1 << 16;
 
-const listOf = (lines: string, indent: string): string => (lines === "" ? "[]" : `[\n${indent}  ${lines}\n${indent}]`);
+/** A packed table's text comes as bytes, which are written as they are. */
+type Part = string | Uint8Array;
 
 /** Lists of channels, bins and the like take a line an entry: readable, at a third of the size. */
-function* formatList(list: unknown[], indent: string): Generator<string> {
+function* formatList(list: unknown[], indent: string): Generator<Part> {
   if (list.every((item) => typeof item === "number" || item === null)) {
     yield JSON.stringify(list);
     return;
@@ -20,7 +22,7 @@ function* formatList(list: unknown[], indent: string): Generator<string> {
   yield `\n${indent}]`;
 }
 
-function* formatFields(fields: object, indent: string): Generator<string> {
+function* formatFields(fields: object, indent: string): Generator<Part> {
   const inner = `${indent}  `;
   let count = 0;
   for (const key of Object.keys(fields)) {
@@ -29,21 +31,26 @@ function* formatFields(fields: object, indent: string): Generator<string> {
     if (item === undefined) continue;
     yield `${count > 0 ? "," : "{"}\n${inner}${JSON.stringify(key)}: `;
     count++;
-    if (packed) yield listOf(packedLines(packed).replaceAll("\n", `\n${inner}  `), inner);
+    if (packed) yield* [`[\n${inner}  `, rowsAsJson(packed, `,\n${inner}  `), `\n${inner}]`];
     else yield* format(item, inner);
   }
   yield count > 0 ? `\n${indent}}` : "{}";
 }
 
-function format(value: unknown, indent: string): Iterable<string> {
+function format(value: unknown, indent: string): Iterable<Part> {
   if (typeof value !== "object" || value === null) return [JSON.stringify(value)];
   return Array.isArray(value) ? formatList(value, indent) : formatFields(value, indent);
 }
 
 /** `before`, then the value's text, in parts that are worth a write each. */
-function* inParts(before: string, value: unknown, indent: string): Generator<string> {
+function* inParts(before: string, value: unknown, indent: string): Generator<Part> {
   let part = before;
   for (const text of format(value, indent)) {
+    if (typeof text !== "string") {
+      yield* [part, text];
+      part = "";
+      continue;
+    }
     part += text;
     if (part.length < PART_LENGTH) continue;
     yield part;
@@ -53,7 +60,7 @@ function* inParts(before: string, value: unknown, indent: string): Generator<str
 }
 
 /** The text of `qc.json`, in parts: a cohort's is longer than a string may be, and a run may list a million paths. */
-export function* qcJson({ schemaVersion, runs, problems, check }: QcResult & { check?: object }): Generator<string> {
+export function* qcJson({ schemaVersion, runs, problems, check }: QcResult & { check?: object }): Generator<Part> {
   yield `{\n  "schemaVersion": ${schemaVersion},\n  "runs": [`;
   for (const [index, run] of runs.entries()) yield* inParts(`${index > 0 ? "," : ""}\n    `, run, "    ");
   yield* inParts(`${runs.length > 0 ? "\n  " : ""}],\n  "problems": `, problems, "  ");

@@ -7,7 +7,7 @@ import { scan } from "../../src/commands/scan/scan.ts";
 import { Inventory } from "../../src/engine/inventory.ts";
 import { channelsTsv } from "../../src/render/channels-tsv.ts";
 import { qcJson } from "../../src/render/qc-json.ts";
-import { collect, fixture, porescope, tempDir } from "../support/index.ts";
+import { fixture, porescope, tempDir, textOfParts } from "../support/index.ts";
 import { expectFixtureTotals, saved, slow5Text } from "../support/raw.ts";
 import { simulatedRuns } from "../support/simulated.ts";
 
@@ -176,6 +176,8 @@ it("writes the same tables when a large cohort's runs are summarised on other th
   const direct = await scan([output], { partial });
   const merged = await merge([partial], { threads: 2 });
   expect(Object.getOwnPropertyDescriptor(merged.runs[0].raw, "channels")?.get).toBeDefined();
-  expect([...qcJson(merged)].join("")).toBe([...qcJson(direct)].join(""));
-  expect(await collect(channelsTsv(merged.runs, { threads: 2 }))).toEqual(await collect(channelsTsv(direct.runs)));
+  expect(await textOfParts(qcJson(merged))).toBe(await textOfParts(qcJson(direct)));
+  expect(await textOfParts(channelsTsv(merged.runs, { threads: 2 }))).toEqual(
+    await textOfParts(channelsTsv(direct.runs)),
+  );
 });

@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { scan } from "../../src/commands/scan/scan.ts";
 import { makeEditable, packDetail } from "../../src/qc/packed-detail.ts";
 import { qcJson } from "../../src/render/qc-json.ts";
-import { tempDir } from "../support/index.ts";
+import { tempDir, textOfParts } from "../support/index.ts";
 import { simulatedRuns } from "../support/simulated.ts";
 
 it("changes nothing that a reader of the runs can see", async () => {
@@ -20,10 +20,10 @@ it("keeps a library caller's edits", async () => {
   await simulatedRuns({ runs: 2, reads: 2000, hours: 40, files: 1 }, output);
   const result = await scan([output]);
   const [first, second] = result.runs.map(({ raw }) => raw);
-  const json = [...qcJson(result)].join("");
+  const json = await textOfParts(qcJson(result));
   for (const raw of [first, second]) packDetail(raw);
   makeEditable(result);
-  expect([...qcJson(result)].join("")).toBe(json);
+  expect(await textOfParts(qcJson(result))).toBe(json);
   first.channels[0].reads = -1;
   expect(second.channels[0].reads).toBeGreaterThan(0);
   second.timeline = null;

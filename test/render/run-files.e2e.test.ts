@@ -6,7 +6,7 @@ import { htmlReport } from "../../src/render/html/report.ts";
 import { RUN_OUTPUTS, runSheets } from "../../src/render/run-files.ts";
 import { uniqueLabels } from "../../src/render/run-labels.ts";
 import { decodedSignal } from "../../src/render/wording.ts";
-import { collect } from "../support/index.ts";
+import { textOfParts } from "../support/index.ts";
 import { reportedRun, summarisedRun } from "./made-up-detail.ts";
 import { madeUpRun, resultOf, runWithoutChannels } from "./made-up-runs.ts";
 
@@ -89,8 +89,7 @@ test("channels.tsv has a row for each active channel, with NA for what is unknow
   const run = madeUpRun(1, { type: "flongle", hours: 1, sampleName: "=1+1" });
   Object.assign(run.raw.channels[0], { busyShare: 0.0012345678, openPorePa: -2.0496, firstReadSeconds: 9.9996 });
   Object.assign(run.raw.channels[0], { reads: 5, endReasons: { signal_positive: 3, paused: 2 }, signal: null });
-  const [header, ...rows] = (await collect(channelsTsv([run, runWithoutChannels(2)])))
-    .join("")
+  const [header, ...rows] = (await textOfParts(channelsTsv([run, runWithoutChannels(2)])))
     .trimEnd()
     .split("\n")
     .map((line) => line.split("\t"));

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { scan } from "../../src/commands/scan/scan.ts";
 import { summaryRow } from "../../src/qc/summary.ts";
 import { channelsTsv } from "../../src/render/channels-tsv.ts";
-import { collect, tempDir } from "../support/index.ts";
+import { tempDir, textOfParts } from "../support/index.ts";
 import { saved } from "../support/raw.ts";
 import { judged } from "../support/simulated.ts";
 import { row, savedSummary, summaryText, uuid } from "./support.ts";
@@ -96,7 +96,7 @@ describe("a sequencing summary's rows", () => {
     const run = await judged([savedSummary(rows(3).map((each) => ({ ...each, duration: "1.5" })))]);
     expect(run.sequencingSummary).toMatchObject({ isSampleRateAssumed: true, seconds: 4.5 });
     expect(summaryRow(run)["Sample Rate (Hz)"]).toBeNull();
-    expect((await collect(channelsTsv([run])))[1].split("\t")[7]).toBe("NA");
+    expect((await textOfParts(channelsTsv([run]))).split("\n")[1].split("\t")[7]).toBe("NA");
   });
 
   it.each([

@@ -45,3 +45,8 @@ export async function collect(items) {
   for await (const item of items) list.push(item);
   return list;
 }
+
+/** The text of an output that comes as strings and bytes. */
+export async function textOfParts(parts) {
+  return Buffer.concat((await collect(parts)).map((part) => Buffer.from(part))).toString();
+}

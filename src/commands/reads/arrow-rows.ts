@@ -1,8 +1,8 @@
 import { type Data, Field, Float64, Int64, makeData, Schema, Utf8 } from "apache-arrow";
+import { putUuid } from "../../model/digits.ts";
 import { FormatError } from "../../model/errors.ts";
 import { READ_ID_BYTES, readIdAt } from "../../model/read-id.ts";
 import type { Labels, ReadColumn } from "./columns.ts";
-import { putUuid } from "./digits.ts";
 import type { Rows } from "./text-rows.ts";
 
 const UUID_LENGTH = 36;

@@ -1,9 +1,19 @@
 import { guardFormula } from "../../formats/tables/formula-guard.ts";
 import { tsvLine } from "../../formats/tables/tsv.ts";
+import {
+  MOST_BYTES,
+  putAscii,
+  putFixed,
+  putInteger,
+  putTrimmed,
+  putUuid,
+  putWords,
+  toWords,
+  type Words,
+} from "../../model/digits.ts";
 import type { ReadBatch } from "../../model/read-batch.ts";
 import { READ_ID_BYTES, readIdAt } from "../../model/read-id.ts";
 import type { Labels, NumberColumn, ReadColumn } from "./columns.ts";
-import { MOST_BYTES, putAscii, putFixed, putInteger, putTrimmed, putUuid } from "./digits.ts";
 
 export type TextFormat = "tsv" | "csv" | "jsonl";
 
@@ -43,24 +53,6 @@ const DIALECTS: Record<TextFormat, Dialect> = {
     trimsZeros: true,
   },
 };
-
-/** Text as doubles, to be copied eight bytes at a time. No valid UTF-8 spells a NaN, whose bits could change. */
-interface Words {
-  words: Float64Array;
-  length: number;
-}
-
-function toWords(text: string): Words {
-  const length = Buffer.byteLength(text);
-  const words = new Float64Array((length + 7) >> 3);
-  Buffer.from(words.buffer).write(text);
-  return { words, length };
-}
-
-function putWords(view: DataView, at: number, { words, length }: Words): number {
-  for (let i = 0; i < words.length; i++) view.setFloat64(at + 8 * i, words[i], true);
-  return at + length;
-}
 
 /** A cell that differs between rows, after all the text since the last such cell. One shape keeps the loop fast. */
 interface Cell {

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { MOST_BYTES, putFixed, putInteger, putTrimmed } from "../../../src/commands/reads/digits.ts";
+import { MOST_BYTES, putFixed, putInteger, putTrimmed } from "../../src/model/digits.ts";
 
 function written(put: typeof putFixed, value: number) {
   const view = new DataView(new ArrayBuffer(MOST_BYTES));

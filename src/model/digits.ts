@@ -1,5 +1,7 @@
 // Numbers and ids written straight into bytes: several times faster than making a string of each.
 
+import { POWERS_OF_TEN } from "./powers-of-ten.ts";
+
 /** Room for the longest that any function here writes. */
 export const MOST_BYTES = 40;
 
@@ -48,6 +50,16 @@ export function putInteger(view: DataView, at: number, value: number): number {
   return putEightDigits(view, putUnderScale(view, at, high | 0), (value - high * SCALE) | 0);
 }
 
+/** `units` times 10 to the power of `-places`, with just that many decimals, 0 to 7. `units` is whole and not negative. */
+export function putDecimal(view: DataView, at: number, units: number, places: number): number {
+  if (places === 0) return putInteger(view, at, units);
+  const whole = Math.floor(units / POWERS_OF_TEN[places]);
+  const point = putInteger(view, at, whole);
+  view.setUint8(point, POINT);
+  putEightDigits(view, point + 1, ((units - whole * POWERS_OF_TEN[places]) * POWERS_OF_TEN[8 - places]) | 0);
+  return point + 1 + places;
+}
+
 /** A finite number with eight decimals, a tie going to the even digit. */
 export function putFixed(view: DataView, at: number, value: number): number {
   const size = Math.abs(value);
@@ -83,4 +95,30 @@ export function putUuid(view: DataView, at: number, ids: Uint8Array, from: numbe
     end += 4;
   }
   return end;
+}
+
+/** Text as doubles, to be copied eight bytes at a time. No valid UTF-8 spells a NaN, whose bits could change. */
+export interface Words {
+  words: Float64Array;
+  length: number;
+}
+
+export function toWords(text: string): Words {
+  const length = Buffer.byteLength(text);
+  const words = new Float64Array((length + 7) >> 3);
+  Buffer.from(words.buffer).write(text);
+  return { words, length };
+}
+
+export function putWords(view: DataView, at: number, { words, length }: Words): number {
+  for (let i = 0; i < words.length; i++) view.setFloat64(at + 8 * i, words[i], true);
+  return at + length;
+}
+
+/** A view with `room` bytes free from `at`: the given one, or a larger copy. */
+export function withRoom(view: DataView, at: number, room: number): DataView {
+  if (at + room <= view.byteLength) return view;
+  const larger = new Uint8Array(2 * (at + room));
+  larger.set(new Uint8Array(view.buffer, 0, at));
+  return new DataView(larger.buffer);
 }
