@@ -1,1 +1,1 @@
-export { runContentTask as default } from "../src/engine/content/task.ts";
+export { runContentTasks as default } from "../src/engine/content/task.ts";

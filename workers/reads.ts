@@ -1,1 +1,1 @@
-export { runReadsTask as default } from "../src/commands/reads/task.ts";
+export { runReadsTasks as default } from "../src/commands/reads/task.ts";

@@ -1,6 +1,7 @@
 import { availableParallelism, constants } from "node:os";
 import { CommanderError } from "commander";
 import { processLimits } from "../../native-free-vbz/process-limits.ts";
+import { allowFrugalHeap } from "../engine/heap.ts";
 import { asMachineLimit, UsageError } from "../model/errors.ts";
 import { say } from "./common.ts";
 import { runProgram } from "./program.ts";
@@ -27,6 +28,7 @@ function start(): Promise<void> {
   for (const signal of ENDING_SIGNALS) process.on(signal, () => process.exit(128 + constants.signals[signal]));
   endWithLauncher();
   guardStandardOutput();
+  allowFrugalHeap();
   return runProgram(process.argv.slice(2));
 }
 

@@ -2,8 +2,9 @@ import { setImmediate } from "node:timers/promises";
 import type { Damage } from "../formats/damage.ts";
 import { edgesAt, type FilePlan, type FileRange, type RangeEdges } from "../formats/ranges.ts";
 import { type Problem, toProblem } from "../model/errors.ts";
+import { LazyList } from "../model/lazy-list.ts";
 import { DamageLog, failureOf } from "./damage-log.ts";
-import { type FileStamp, isUnchanged, stampOf } from "./file-stamp.ts";
+import { type FileStamp, isUnchanged, StampColumns, stampOf } from "./file-stamp.ts";
 import { inOrder } from "./in-order.ts";
 
 const SECONDS_BETWEEN_PAUSES = 0.005;
@@ -26,6 +27,11 @@ export interface StampedFile {
   /** As the user named it. */
   path: string;
   stamp: FileStamp;
+}
+
+export interface IndexedFile extends StampedFile {
+  /** Its place among the files that were given to `stamp`. A record is made on demand, so this is what it is known by. */
+  index: number;
 }
 
 export interface PlannedFile<Plan extends FilePlan = FilePlan> extends StampedFile {
@@ -94,23 +100,35 @@ export class Driver {
   }
 
   /** The files that are there, each in the state in which it is to be read. */
-  stamp<File extends { path: string }>(files: readonly File[]): (File & StampedFile)[] {
-    return files.flatMap((file) => {
+  stamp<File extends { path: string }>(given: readonly File[] | LazyList<File>): LazyList<File & IndexedFile> {
+    const files = LazyList.from(given);
+    const stamps = new StampColumns(files.length);
+    for (let index = 0; index < files.length; index++) {
+      const { path } = files.at(index);
       try {
-        const stamp = stampOf(file.path);
+        const stamp = stampOf(path);
+        stamps.set(index, path, stamp);
         this.bytesTotal += stamp.size;
-        // V8 would give every `{ ...file, stamp }` a hidden class of its own, which takes more room than the rest.
-        return Object.assign({}, file, { stamp });
       } catch (error) {
-        this.problems.push(toProblem(file.path, error));
-        return [];
+        this.problems.push(toProblem(path, error));
       }
-    });
+    }
+    return new LazyList(files.length, (index) => index)
+      .filter((index) => stamps.has(index))
+      .map((index) => {
+        const file = files.at(index);
+        // V8 would give every `{ ...file, stamp }` a hidden class of its own.
+        return Object.assign({ index, stamp: stamps.get(index, file.path) }, file);
+      });
+  }
+
+  stampPaths(paths: readonly string[]): LazyList<IndexedFile> {
+    return this.stamp(LazyList.from(paths).map((path) => ({ path })));
   }
 
   /** The files that open, each with its plan. */
   async *plan<File extends StampedFile, Plan extends FilePlan>(
-    files: readonly File[],
+    files: Iterable<File>,
     planFile: (file: File) => Promise<Plan | Unopened> | Plan,
     ahead = 1,
   ): AsyncGenerator<File & PlannedFile<Plan>> {
@@ -124,7 +142,7 @@ export class Driver {
     for await (const [file, plan] of inOrder(files, ahead, attempt)) {
       await this.pause();
       this.advance(plan.ranges ? 0 : file.stamp.size);
-      if (plan.ranges) yield { ...file, plan };
+      if (plan.ranges) yield Object.assign({ plan }, file);
       else this.problems.push(...new DamageLog(plan.damage).problems(file.path));
     }
   }

@@ -13,8 +13,40 @@ export interface FileStamp {
 export function stampOf(path: string): FileStamp {
   const stats = statSync(path);
   const realPath = isPipe(stats) ? resolve(path) : realpathSync.native(path);
-  // Mostly the two are equal, and one string then serves a million files for both.
-  return { realPath: realPath === path ? path : realPath, size: stats.size, modified: stats.mtimeMs };
+  return { realPath, size: stats.size, modified: stats.mtimeMs };
+}
+
+/** The stamps of many files, by column. */
+export class StampColumns {
+  readonly #sizes: Float64Array;
+  readonly #times: Float64Array;
+  /** A file's real path, or if its name is real, only the folder: that ends in a separator, and serves its neighbours too. */
+  readonly #realPlaces: string[];
+
+  constructor(length: number) {
+    this.#sizes = new Float64Array(length);
+    this.#times = new Float64Array(length);
+    this.#realPlaces = new Array(length);
+  }
+
+  set(row: number, path: string, { realPath, size, modified }: FileStamp): void {
+    const name = basename(path);
+    const place = basename(realPath) === name ? realPath.slice(0, realPath.length - name.length) : realPath;
+    const previous = this.#realPlaces[row - 1];
+    this.#realPlaces[row] = place === previous ? previous : place;
+    this.#sizes[row] = size;
+    this.#times[row] = modified;
+  }
+
+  get(row: number, path: string): FileStamp {
+    const place = this.#realPlaces[row];
+    const realPath = place.endsWith(sep) ? place + basename(path) : place;
+    return { realPath, size: this.#sizes[row], modified: this.#times[row] };
+  }
+
+  has(row: number): boolean {
+    return this.#realPlaces[row] !== undefined;
+  }
 }
 
 /** Whether the file is still there, as it was. A pipe has no state to keep. */

@@ -1,28 +1,23 @@
 import { type Dirent, readdirSync, realpathSync, statSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { runFolderOf, shortRunIdOf } from "../formats/minknow/file-names.ts";
+import { basename, dirname, join } from "node:path";
+import { runFolderOf } from "../formats/minknow/file-names.ts";
 import { PACKED_RAW_ADVICE } from "../formats/packed-raw.ts";
 import { type Problem, toProblem } from "../model/errors.ts";
 import { groupBy } from "../model/groups.ts";
-import { ascending } from "../model/order.ts";
+import { LazyList } from "../model/lazy-list.ts";
+import { ascending, indexInSorted } from "../model/order.ts";
 import { type FileKind, kindInFolder, kindOfBrokenLink, kindOfNamedFile, NOT_RAW } from "./file-kinds.ts";
+import { MANY_FILES, useFrugalHeap } from "./heap.ts";
+import { type FileTraits, InventoryFile } from "./inventory-file.ts";
 
-export interface InventoryFile {
-  /** As the user named it, or below the folder that they named. */
-  path: string;
-  realPath: string;
-  /** `null` for a folder or named input that could not be looked into, and so may hold anything. */
-  kind: FileKind | null;
-  /** Whether it is itself one of the inputs. */
-  isNamed: boolean;
-  /** Whether it was reached through a link inside a folder. */
-  isLink: boolean;
-  /** The start of its run's id, if its name shows one. */
-  shortRunId: string | null;
-  /** The folder of the copy of the run that it lies in. */
-  runFolder: string;
-  /** Why it cannot be reached. */
-  problem?: Problem;
+export type { InventoryFile };
+
+const byPath = (a: InventoryFile, b: InventoryFile): number => ascending(a.path, b.path);
+
+/** `join(folder, name)` for any name, as one flat string: `join` gives a slice of another, which takes a third more room. */
+function joinerOf(folder: string): (name: string) => string {
+  const prefix = join(folder, "x").slice(0, -1);
+  return (name) => [prefix, name].join("");
 }
 
 /** Every file under a command's inputs, each once and sorted by path. Commands choose from it. */
@@ -34,8 +29,11 @@ export class Inventory {
   /** The dot files and folders that were skipped. */
   readonly hidden: string[] = [];
   readonly #named: ReadonlySet<string>;
-  readonly #seen = new Set<string>();
-  readonly #seenByKind = new Map<FileKind | null, Set<string>>();
+  readonly #seenFolders = new Set<string>();
+  /** The folders whose files were listed, by real path. Those files need no record of their own to be known again. */
+  readonly #listedFolders = new Map<string, string>();
+  /** The kind and real path of each file that was named or linked to. */
+  readonly #visited = new Set<string>();
   /** Followed last, so that a file is known by its own name if it has one among the inputs. */
   readonly #links: string[] = [];
   readonly #searchesSubfolders: boolean;
@@ -47,13 +45,19 @@ export class Inventory {
     this.#searchesSubfolders = subfolders;
     for (const input of [...this.#named].sort()) this.#visit(input, true);
     while (this.#links.length > 0) for (const link of this.#links.splice(0).sort()) this.#visit(link, false);
-    this.files.sort((a, b) => ascending(a.path, b.path));
-    this.#seenByKind.clear();
+    this.files.sort(byPath);
+    this.#visited.clear();
   }
 
   /** An inventory of some of these files, with no new search. */
   of(files: readonly InventoryFile[]): Inventory {
-    return Object.assign(new Inventory([]), this, { files: [...files] });
+    return Object.assign(new Inventory([]), this, { files: files.toSorted(byPath) });
+  }
+
+  /** The file that has just this path. */
+  find(path: string): InventoryFile | undefined {
+    const paths = LazyList.from(this.files).map((file) => file.path);
+    return this.files[indexInSorted(paths, path)];
   }
 
   /** The files of these kinds that can be reached. */
@@ -90,46 +94,48 @@ export class Inventory {
     );
   }
 
-  #add(file: Omit<InventoryFile, "shortRunId" | "runFolder">): void {
+  #add(file: InventoryFile): void {
+    this.files.push(file);
+    if (this.files.length === MANY_FILES) useFrugalHeap();
+  }
+
+  /** Adds a file that was not come by in a folder's listing, unless it is known. */
+  #addVisited(path: string, traits: Omit<FileTraits, "runFolder"> & { realPath: string }): void {
+    const { kind, realPath, problem } = traits;
+    const [folder, name] = [this.#listedFolders.get(dirname(realPath)), basename(realPath)];
+    const isListed = folder !== undefined && !problem && !name.startsWith(".");
     // One file under two names, such as a link `reads.pod5` to `data.bin`, may be data by only one of them.
-    const seen = this.#seenByKind.get(file.kind) ?? new Set();
-    if (seen.has(file.realPath)) return;
-    this.#seenByKind.set(file.kind, seen.add(file.realPath));
-    // A run may have a million files, so they share what strings they can.
-    const [runFolder, latest] = [runFolderOf(file.path), this.files.at(-1)?.runFolder];
-    const { path, realPath, kind, isNamed, isLink, problem } = file;
-    // Fields that are added to an object later take more room than those that it is made with.
-    const found: InventoryFile = {
-      path,
-      realPath,
-      kind,
-      isNamed,
-      isLink,
-      shortRunId: shortRunIdOf(path),
-      runFolder: runFolder === latest ? latest : runFolder,
-    };
-    this.files.push(problem ? { ...found, problem } : found);
+    if (this.#visited.has(`${kind} ${realPath}`) || (isListed && kindInFolder(join(folder, name)) === kind)) return;
+    this.#visited.add(`${kind} ${realPath}`);
+    this.#add(new InventoryFile(path, { ...traits, runFolder: runFolderOf(path) }));
   }
 
   #walk(folder: string, realFolder: string, isLink: boolean): void {
-    if (this.#seen.has(realFolder)) return;
-    this.#seen.add(realFolder);
+    if (this.#seenFolders.has(realFolder)) return;
+    this.#seenFolders.add(realFolder);
     this.folders.push(folder);
     let entries: Dirent[] = [];
     try {
       entries = readdirSync(folder, { withFileTypes: true });
+      this.#listedFolders.set(realFolder, folder);
     } catch (error) {
       const problem = toProblem(folder, error);
-      this.#add({ path: folder, realPath: realFolder, kind: null, isNamed: false, isLink, problem });
+      this.#addVisited(folder, { realPath: realFolder, kind: null, isNamed: false, isLink, problem });
     }
+    const [pathOf, realPathOf] = [joinerOf(folder), joinerOf(realFolder)];
+    let traits: FileTraits | undefined;
     for (const entry of entries) {
-      const path = join(folder, entry.name);
-      const realPath = folder === realFolder ? path : join(realFolder, entry.name);
+      const path = pathOf(entry.name);
       if (entry.name.startsWith(".")) this.hidden.push(path);
       else if (entry.isSymbolicLink()) this.#links.push(path);
-      else if (!entry.isDirectory())
-        this.#add({ path, realPath, kind: kindInFolder(path), isNamed: this.#named.has(path), isLink });
-      else if (this.#searchesSubfolders) this.#walk(path, realPath, isLink);
+      else if (!entry.isDirectory()) {
+        const [kind, isNamed] = [kindInFolder(path), this.#named.has(path)];
+        if (this.#visited.size > 0 && this.#visited.has(`${kind} ${realPathOf(entry.name)}`)) continue;
+        if (traits?.kind !== kind || traits.isNamed !== isNamed) {
+          traits = { realFolder, kind, isNamed, isLink, runFolder: runFolderOf(path) };
+        }
+        this.#add(new InventoryFile(path, traits));
+      } else if (this.#searchesSubfolders) this.#walk(path, realPathOf(entry.name), isLink);
     }
   }
 
@@ -138,11 +144,12 @@ export class Inventory {
     try {
       const realPath = realpathSync(path);
       if (!statSync(path).isDirectory()) {
-        this.#add({ path, realPath, kind: isNamed ? kindOfNamedFile(path) : kindInFolder(path), isNamed, isLink });
+        const kind = isNamed ? kindOfNamedFile(path) : kindInFolder(path);
+        this.#addVisited(path, { realPath, kind, isNamed, isLink });
       } else if (isNamed || this.#searchesSubfolders) this.#walk(path, realPath, isLink);
     } catch (error) {
       const kind = isNamed ? null : kindOfBrokenLink(path);
-      this.#add({ path, realPath: path, kind, isNamed, isLink, problem: toProblem(path, error) });
+      this.#addVisited(path, { realPath: path, kind, isNamed, isLink, problem: toProblem(path, error) });
     }
   }
 }

@@ -34,7 +34,8 @@ export function realPlace(path: string): string {
 export class OutputGuard {
   readonly #options: GuardOptions;
   readonly #claimed = new Set<string>();
-  #inputsById: Map<string | null, string> | undefined;
+  /** Only numbers are kept, as there may be a million inputs. */
+  #inputInodes: Set<number | undefined> | undefined;
 
   constructor(options: GuardOptions = {}) {
     this.#options = options;
@@ -59,20 +60,22 @@ export class OutputGuard {
     if (refusal) throw new UsageError(`cannot write ${path}: ${refusal}`);
   }
 
-  #inputAt(path: string): string | undefined {
+  #inputPaths(): string[] {
     const { inputs = [], writes } = this.#options;
     // A folder that is scanned again holds the partial result of the last time.
     const isInput = ({ kind, isNamed }: InventoryFile): boolean =>
       isNamed || (kind !== "other" && !(kind === "partial" && writes === "partial"));
-    this.#inputsById ??= new Map(
-      inputs
-        .flatMap((input) =>
-          input instanceof Inventory ? input.files.filter(isInput).map(({ path }) => path) : input || [],
-        )
-        .map((input) => [fileIdOf(input), input]),
+    return inputs.flatMap((input) =>
+      input instanceof Inventory ? input.files.filter(isInput).map(({ path }) => path) : input || [],
     );
+  }
+
+  #inputAt(path: string): string | undefined {
     const id = fileIdOf(path);
-    return id === null ? undefined : this.#inputsById.get(id);
+    if (id === null) return undefined;
+    this.#inputInodes ??= new Set(this.#inputPaths().map((input) => statsOf(input)?.ino));
+    if (!this.#inputInodes.has(statsOf(path)?.ino)) return undefined;
+    return this.#inputPaths().findLast((input) => fileIdOf(input) === id);
   }
 
   #refusal(path: string): string | null {

@@ -1,5 +1,5 @@
 // The text of a seal, which docs/seal-format.md sets out. Every line that is not a file's digest is a comment to sha256sum.
-import { hash } from "node:crypto";
+import { createHash, hash } from "node:crypto";
 import { FormatError } from "../model/errors.ts";
 import type { RunContent } from "../model/run-content.ts";
 import { asBuffer, checkLimit, headOf, readBytes, withFileSource } from "./byte-source.ts";
@@ -13,6 +13,7 @@ const FILE_LINE = /^(\\?)([0-9a-f]{64}) {2}(.+)$/s;
 const LAST_LINE = /^# end ([0-9a-f]{64})\n*$(?!\n)/m;
 /** Some three million files. */
 const MOST_BYTES = 500e6;
+const PART_LENGTH = 1 << 16;
 
 const ESCAPES: Record<string, string> = { "\\": "\\\\", "\n": "\\n", "\r": "\\r" };
 const UNESCAPES: Record<string, string> = { "\\\\": "\\", "\\n": "\n", "\\r": "\r" };
@@ -40,17 +41,27 @@ function fileLine({ name, digest }: SealedFile): string {
   return `${escaped === name ? "" : "\\"}${digest}  ${escaped}`;
 }
 
-export function sealText({ files, runs }: Seal): string {
-  const lines = [
-    `# porescope seal ${VERSION}`,
-    ...runs.map((run) => RUN_PREFIX + JSON.stringify(run)),
-    READS_HEADING,
-    ...files.filter(({ hasReads }) => hasReads).map(fileLine),
-    OTHERS_HEADING,
-    ...files.filter(({ hasReads }) => !hasReads).map(fileLine),
-  ];
-  const body = `${lines.join("\n")}\n`;
-  return `${body}# end ${hash("sha256", body)}\n`;
+function* sealLines(files: Iterable<SealedFile>, runs: readonly RunContent[]): Generator<string> {
+  yield `# porescope seal ${VERSION}`;
+  for (const run of runs) yield RUN_PREFIX + JSON.stringify(run);
+  yield READS_HEADING;
+  for (const file of files) if (file.hasReads) yield fileLine(file);
+  yield OTHERS_HEADING;
+  for (const file of files) if (!file.hasReads) yield fileLine(file);
+}
+
+/** The text in parts, as it may list a million files. It goes through them twice. */
+export function* sealText({ files, runs }: { files: Iterable<SealedFile>; runs: RunContent[] }): Generator<string> {
+  const digest = createHash("sha256");
+  let part = "";
+  for (const line of sealLines(files, runs)) {
+    digest.update(`${line}\n`);
+    part += `${line}\n`;
+    if (part.length < PART_LENGTH) continue;
+    yield part;
+    part = "";
+  }
+  yield `${part}# end ${digest.digest("hex")}\n`;
 }
 
 /** The lines that the seal's own digest covers. */

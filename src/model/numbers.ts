@@ -1,7 +1,10 @@
 export const sumOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
 
-export const sumBy = <Item>(items: readonly Item[], value: (item: Item) => number): number =>
-  items.reduce((sum, item) => sum + value(item), 0);
+export function sumBy<Item>(items: Iterable<Item>, value: (item: Item) => number): number {
+  let sum = 0;
+  for (const item of items) sum += value(item);
+  return sum;
+}
 
 /** 0 for no values. */
 export const largest = (values: readonly number[]): number => values.reduce((max, value) => Math.max(max, value), 0);

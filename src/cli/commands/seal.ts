@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { type SealOptions, seal } from "../../commands/seal/seal.ts";
+import { type SealOptions, writeSeal } from "../../commands/seal/seal.ts";
 import { sumBy } from "../../model/numbers.ts";
 import { counted, some } from "../../model/words.ts";
 import { examples, say, threadsOption } from "../common.ts";
@@ -19,7 +19,7 @@ export default function sealCommand(command: Command): void {
       examples("seal /data/my_run -o my_run.seal", "check /archive/my_run --strict --against my_run.seal"),
     )
     .action(async (input: string, flags: SealOptions) => {
-      const { files, runs, hidden } = await withProgress((onProgress) => seal(input, { ...flags, onProgress }));
+      const { files, runs, hidden } = await withProgress((onProgress) => writeSeal(input, { ...flags, onProgress }));
       const reads = sumBy(runs, (run) => run.reads);
       say(
         `sealed ${counted(files.length, "file")}, with ${counted(reads, "read")} of ${counted(runs.length, "run")}, in ${flags.output}`,

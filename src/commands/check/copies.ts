@@ -17,7 +17,7 @@ interface Place {
 /** Tells the run folder that each file lies in, however deep, or else the file's own folder. */
 export function placeFinder(inventory: Inventory): (file: InventoryFile) => string {
   const withSideFiles = new Set(inventory.ofKind("sideFile").map(({ runFolder }) => resolve(runFolder)));
-  return ({ runFolder }) => {
+  const placeAround = (runFolder: string): string => {
     // A basecaller may repeat the run folder's name inside it, so of those the outermost counts.
     let named: string | undefined;
     for (let folder = resolve(runFolder); folder !== dirname(folder); folder = dirname(folder)) {
@@ -25,6 +25,11 @@ export function placeFinder(inventory: Inventory): (file: InventoryFile) => stri
       if (isRunFolderName(folder)) named = folder;
     }
     return named ?? resolve(runFolder);
+  };
+  const places = new Map<string, string>();
+  return ({ runFolder }) => {
+    if (!places.has(runFolder)) places.set(runFolder, placeAround(runFolder));
+    return places.get(runFolder) as string;
   };
 }
 
@@ -103,6 +108,7 @@ export function gapsBetweenCopies(inventory: Inventory): Gap[] {
   return places.flatMap((place) => {
     const others = new Set(uniqueNames(place).flatMap((name) => placesByName.get(name) ?? []));
     others.delete(place);
+    if (others.size === 0) return [];
     const nameOf = (path: string): string => basename(path).replace(/\.gz$/i, "");
     const names = new Set(place.files.map(({ path }) => nameOf(path)));
     const ids = new Set(place.files.flatMap(({ path }) => shortRunIdsOf(path)));

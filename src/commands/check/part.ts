@@ -45,13 +45,15 @@ export async function readPartRecords(inventory: Inventory, { signal }: ScanOpti
 
 function foldersOfRuns(inventory: Inventory, runs: readonly RunResult[]): Map<RunResult, string[]> {
   const placeOf = placeFinder(inventory);
-  const files = new Map(inventory.files.map((file) => [file.path, file]));
-  const folderOf = (path: string | undefined): string[] => {
-    const file = files.get(path ?? "");
-    if (!file) return [];
-    return [isAbsolute(file.path) ? placeOf(file) : relative(".", placeOf(file)) || "."];
+  const foldersOf = ({ raw, report }: RunResult): string[] => {
+    const folders = new Set<string>();
+    for (const path of raw?.paths ?? (report ? [report.path] : [])) {
+      const file = inventory.find(path);
+      if (file) folders.add(isAbsolute(path) ? placeOf(file) : relative(".", placeOf(file)) || ".");
+    }
+    return [...folders];
   };
-  return new Map(runs.map((run) => [run, [...new Set((run.raw?.paths ?? [run.report?.path]).flatMap(folderOf))]]));
+  return new Map(runs.map((run) => [run, foldersOf(run)]));
 }
 
 type PartOptions = ScanOptions & { digests: FileDigests; against?: string };
@@ -107,9 +109,9 @@ export function copiesIn(part: Part, gaps: readonly Gap[], proven: ProvenFiles, 
     const readers = owners.readFrom(path);
     return readers.length > 0 ? readers : (owners.namedIn(path) ?? owners.near(path));
   };
-  const own = new Set(inventory.files.map(({ path }) => path));
   const liesWith = (run: RunResult, path: string): boolean =>
-    own.has(path) || (folders.get(run) ?? []).some((folder) => isWithin(resolve(folder), resolve(path)));
+    inventory.find(path) !== undefined ||
+    (folders.get(run) ?? []).some((folder) => isWithin(resolve(folder), resolve(path)));
   const faulty = new Set(
     gaps.flatMap(({ paths }) => paths.flatMap((path) => ownersOf(path).filter((run) => liesWith(run, path)))),
   );

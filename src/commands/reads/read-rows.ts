@@ -2,11 +2,12 @@ import type { Driver, RangeResult, WorkOptions } from "../../engine/driver.ts";
 import { type PlannedRawFile, planRawFile } from "../../engine/raw/plan.ts";
 import { closeKeptFile, openKeptFile } from "../../engine/raw/task.ts";
 import type { CompiledFilter } from "../../engine/read-filter.ts";
+import { batchSizeFor, inBatches } from "../../engine/task-batches.ts";
 import { threadCount, Workers } from "../../engine/workers.ts";
 import type { FileRange } from "../../formats/ranges.ts";
 import { formatNamed, formatOfPath } from "../../formats/registry.ts";
 import { columnsNeed, type ReadColumn, type ReadColumnName } from "./columns.ts";
-import { type RangeRows, type ReadsTask, runReadsTask } from "./task.ts";
+import { type RangeRows, type ReadsTask, runReadsTask, runReadsTasks } from "./task.ts";
 import type { Rows, TextFormat } from "./text-rows.ts";
 
 /** Small enough that the tasks under way hold little memory, whatever the size of the file. */
@@ -44,12 +45,15 @@ export async function* readRows(
   const wantsSignal = columnsNeed(columns, "signal");
   const isTablesOnly = !wantsSignal && paths.every((path) => formatOfPath(path)?.hasSeparateSignal);
   const threads = Math.min(threadCount(request), isTablesOnly ? MOST_TABLE_THREADS : Number.POSITIVE_INFINITY);
-  const workers = new Workers({ worker: "reads", run: (task: ReadsTask) => runReadsTask(task) }, threads);
+  const workers = new Workers({ worker: "reads", run: runReadsTasks }, threads);
   const names = columns.map(({ name }) => name as ReadColumnName);
   const text = filter.takesAll ? request.text : null;
   const started = Date.now();
 
-  const files = driver.plan(driver.stamp(paths.map((path) => ({ path }))), ({ stamp }) =>
+  const stamped = driver.stampPaths(paths);
+  const batchSize = batchSizeFor(stamped);
+  const run = inBatches(batchSize, (tasks: ReadsTask[]) => workers.run(tasks));
+  const files = driver.plan(stamped, ({ stamp }) =>
     planRawFile(openKeptFile(stamp), wantsSignal ? "all" : "none", taskBytes ?? TASK_BYTES),
   );
   const readRange = async (
@@ -61,10 +65,10 @@ export async function* readRows(
     if (formatNamed(plan.format).hasSeparateSignal && !text && (isSparse || !wantsSignal))
       return runReadsTask(task, filter.select);
     const hasJustBegun = taskBytes === undefined && Date.now() - started < ALONE_MILLISECONDS;
-    return hasJustBegun ? runReadsTask(task) : workers.run(task);
+    return hasJustBegun ? runReadsTask(task) : run(task);
   };
   try {
-    for await (const { file, value } of driver.read(files, readRange, threads > 1 ? 2 * threads : 1)) {
+    for await (const { file, value } of driver.read(files, readRange, threads > 1 ? 2 * threads * batchSize : 1)) {
       const rows = value?.batches.map(({ batch, rows = filter.select(batch) }) => ({ batch, rows, path: file.path }));
       yield { text: value?.text ?? [], lines: value?.lines ?? 0, rows: rows ?? [] };
     }

@@ -46,3 +46,5 @@ export function runReadsTask(task: ReadsTask, select?: (batch: ReadBatch) => Uin
   const options = { range, measure, ...readerOptionsFor(columns) } as const;
   return { ...readRawRange(() => openKeptFile(stamp), options, takeBatch), value };
 }
+
+export const runReadsTasks = (tasks: ReadsTask[]): RangeResult<RangeRows>[] => tasks.map((task) => runReadsTask(task));

@@ -5,9 +5,10 @@ import { realPathOf } from "../../engine/file-stamp.ts";
 import { writeFiles } from "../../engine/output-files.ts";
 import { OutputGuard } from "../../engine/output-guard.ts";
 import { threadCount } from "../../engine/workers.ts";
-import { type Seal, sealText } from "../../formats/seal.ts";
+import { type Seal, type SealedFile, sealText } from "../../formats/seal.ts";
 import { nothingUsable, type Problem, UsageError } from "../../model/errors.ts";
-import { filesUnder, inventoryOfAnyFiles } from "../check/against/original.ts";
+import { LazyList } from "../../model/lazy-list.ts";
+import { inventoryOfAnyFiles, nameUnder } from "../check/against/original.ts";
 
 export interface SealOptions extends WorkOptions {
   /** The file to write. */
@@ -30,6 +31,15 @@ export interface SealResult extends Seal {
  * const { verified } = await check(["/archive/my_run"], { against: "my_run.seal", strict: true });
  */
 export async function seal(input: string, options: SealOptions): Promise<SealResult> {
+  const { files, runs, hidden } = await writeSeal(input, options);
+  return { files: [...files], runs, hidden };
+}
+
+/** `seal` for the command line, which has no need of an object for every file. */
+export async function writeSeal(
+  input: string,
+  options: SealOptions,
+): Promise<Omit<SealResult, "files"> & { files: LazyList<SealedFile> }> {
   const { output, force = false } = options;
   threadCount(options);
   if (!output) throw new UsageError("name a file to write the seal to");
@@ -43,10 +53,9 @@ export async function seal(input: string, options: SealOptions): Promise<SealRes
   };
   refuse(inventory.files.flatMap(({ problem }) => problem ?? []));
 
-  const named = filesUnder(input, inventory);
-  const paths = named.map(({ path }) => path);
+  const paths = inventory.files.map(({ path }) => path);
   const digests = new FileDigests(paths);
-  const { runs, withReads, problems } = await digestReads(inventory.paths("raw"), { ...options, digests });
+  const { runs, hasReads, problems } = await digestReads(inventory.paths("raw"), { ...options, digests });
   refuse(problems);
   await digests.take(paths, options);
   refuse(
@@ -55,10 +64,10 @@ export async function seal(input: string, options: SealOptions): Promise<SealRes
       return message ? [{ path, code: "unreadable", message }] : [];
     }),
   );
-  const files = named.map(({ name, path }) => ({
-    name,
+  const files = LazyList.from(paths).map((path) => ({
+    name: nameUnder(input, path),
     digest: digests.get(path)?.digest as string,
-    hasReads: withReads.has(path),
+    hasReads: hasReads(path),
   }));
   await writeFiles(guard, { path: output, content: sealText({ files, runs }) });
   return { files, runs, hidden: inventory.hidden };

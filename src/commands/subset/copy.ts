@@ -51,7 +51,7 @@ class Copier {
     const options = { extras: true, storedFields: true, keepSignal: true, signalMemory };
     for await (const { batch, damage } of streamBatches(this.#context.driver, source, options)) {
       for (const _ of this.#copyBatch(source, batch, duplicates, damage)) await this.#outputs.startRound();
-      await this.#outputs.endBatch();
+      await this.#outputs.endBatch(batch.length);
     }
   }
 
@@ -113,7 +113,8 @@ function signalFault(error: unknown, source: SubsetSource, id: string): Damage {
 /** Files are taken in the order in which a scan counts them, so both keep the same copy of a read. */
 export async function copyReads(job: CopyJob, outputs: OutputWriters, context: CopyContext): Promise<void> {
   const copier = new Copier(job, outputs, context);
-  for (const group of groupByRun(job.sources)) {
+  for (const files of groupByRun(job.sources)) {
+    const group = [...files];
     const duplicates = await DuplicateFinder.among(group);
     for (const source of group) await copier.copyFile(source, duplicates);
     context.counts.damagedReads += duplicates.lostReads;

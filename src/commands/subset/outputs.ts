@@ -16,6 +16,8 @@ const ROUND_BYTES = 4 << 20;
 /** Where files take turns with descriptors, a round waits for more reads, which share the cost of opening a file. */
 const CROWDED_ROUND_BYTES = 32 << 20;
 const CROWDED_ROUND_BATCHES = 16;
+/** Batches of fewer reads count as a part of one, or files of one read would take a round each. */
+const WHOLE_BATCH_READS = 32;
 
 interface OpenOutput {
   written: SubsetOutput;
@@ -89,9 +91,9 @@ export class OutputWriters {
   }
 
   /** A waiting read keeps its whole batch in memory, so batches count towards a round too. */
-  async endBatch(): Promise<void> {
-    this.#batches++;
-    if (this.#open.size <= MOST_OPEN_SINKS || this.#batches >= CROWDED_ROUND_BATCHES) await this.startRound();
+  async endBatch(reads: number): Promise<void> {
+    this.#batches += Math.min(1, reads / WHOLE_BATCH_READS);
+    if (this.#batches >= (this.#open.size > MOST_OPEN_SINKS ? CROWDED_ROUND_BATCHES : 1)) await this.startRound();
   }
 
   async startRound(): Promise<void> {

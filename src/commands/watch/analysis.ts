@@ -111,7 +111,7 @@ export class RunningAnalysis {
 
   async #readSummary(inventory: Inventory, file: Arrival): Promise<{ shares: SummaryShare[]; problems: Problem[] }> {
     const problems: Problem[] = [];
-    const beside = inventory.of([file, ...inventory.ofKind("raw", "report")]);
+    const beside = inventory.of([file.listed, ...inventory.ofKind("raw", "report")]);
     return { shares: (await summariesIn(beside, this.#options, problems)).map(compressed), problems };
   }
 
@@ -127,7 +127,7 @@ export class RunningAnalysis {
 
     const sideFiles: SideFile[] = [];
     for (const file of ofKind("sideFile")) {
-      const [side] = await once(this.#sideFiles, file, () => readSideFiles(inventory.of([file]), options));
+      const [side] = await once(this.#sideFiles, file, () => readSideFiles(inventory.of([file.listed]), options));
       if ("problem" in side) waitIfFresh(file.path);
       if (!waiting.has(file.path)) sideFiles.push(side);
     }
@@ -139,7 +139,7 @@ export class RunningAnalysis {
     // A summary grows for as long as its run does.
     const shares: SummaryShare[] = [];
     for (const file of ofKind("sequencingSummary")) {
-      if (!stages.hasEnded(file.shortRunId)) waitIfFresh(file.path);
+      if (!stages.hasEnded(file.listed.shortRunId)) waitIfFresh(file.path);
       if (waiting.has(file.path)) continue;
       const read = await once(this.#summaries, file, () => this.#readSummary(inventory, file));
       if (read.problems.length > 0) waitIfFresh(file.path);

@@ -2,7 +2,8 @@ import { type FileStamp, statsOf } from "../../engine/file-stamp.ts";
 import type { InventoryFile } from "../../engine/inventory.ts";
 
 /** One state of one file. A file that changes gets a new one, so what was read from the old one can be told apart. */
-export interface Arrival extends InventoryFile, Pick<FileStamp, "size" | "modified"> {
+export interface Arrival extends Pick<InventoryFile, "path" | "kind">, Pick<FileStamp, "size" | "modified"> {
+  listed: InventoryFile;
   /** When it came to be in this state, in the watch's milliseconds. */
   since: number;
 }
@@ -28,10 +29,11 @@ export class Arrivals {
       // Copying can keep a file's modification time, but not its change time.
       const since = this.#isFirst ? now - Math.max(0, Date.now() - ctimeMs) : now;
       const isSame = known?.size === size && known.modified === modified;
-      this.files.set(file.path, isSame ? known : { ...file, size, modified, since });
+      const { path, kind } = file;
+      this.files.set(path, isSame ? known : { path, kind, listed: file, size, modified, since });
       if (!isSame) changed.push([file, since]);
     }
-    for (const [path, file] of earlier) if (!this.files.has(path)) changed.push([file, now]);
+    for (const [path, file] of earlier) if (!this.files.has(path)) changed.push([file.listed, now]);
     for (const [file, time] of changed) this.#lastChange.set(keyOf(file), Math.max(time, this.#changeOf(keyOf(file))));
     this.#isFirst = false;
     return changed.length > 0;
@@ -46,7 +48,7 @@ export class Arrivals {
     const keys = new Set(ids.flatMap((id) => id?.slice(0, 8) ?? []));
     for (const path of paths) {
       const file = this.files.get(path);
-      if (file) keys.add(keyOf(file));
+      if (file) keys.add(keyOf(file.listed));
     }
     return Math.max(...Array.from(keys, (key) => this.#changeOf(key)));
   }

@@ -79,7 +79,7 @@ export class RawRuns {
     const paths = arrivals.map(({ path }) => path);
     // A sequencing summary comes at the end, and must find the codes in the cache.
     const tallied = await tallyFiles(paths, { ...this.#options, withFieldCodes: true }, onRun);
-    const files = new Map(tallied.files.map((file) => [file.path, file]));
+    const files = new Map(Array.from(tallied.files, (file) => [file.path, file]));
     const problems = groupBy(tallied.problems, ({ path }) => path);
     for (const arrival of arrivals) {
       const { path } = arrival;

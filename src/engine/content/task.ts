@@ -124,7 +124,7 @@ function digestRange({ range, duplicates, listsReads }: DigestTask, open: () => 
 }
 
 /** Plans a file, or digests the reads of one range of it. */
-export function runContentTask(task: ContentTask): ContentTaskResult {
+function runContentTask(task: ContentTask): ContentTaskResult {
   if ("range" in task) return readAndHash(task, (open) => digestRange(task, open));
   try {
     return planRawFile(openKeptFile(task.stamp), "all", task.taskBytes);
@@ -132,3 +132,5 @@ export function runContentTask(task: ContentTask): ContentTaskResult {
     return { damage: [failureOf(error)] };
   }
 }
+
+export const runContentTasks = (tasks: ContentTask[]): ContentTaskResult[] => tasks.map(runContentTask);

@@ -15,6 +15,7 @@ import type { TallyData } from "../../metrics/run-tally.ts";
 import type { TalliedRun } from "../../metrics/summarise.ts";
 import { FormatError, type Problem } from "../../model/errors.ts";
 import { groupBy } from "../../model/groups.ts";
+import type { LazyList } from "../../model/lazy-list.ts";
 import { sumBy } from "../../model/numbers.ts";
 import { NO_REPORT_DETAIL } from "../../model/report-detail.ts";
 import type { RunReport } from "../../model/run-report.ts";
@@ -47,13 +48,14 @@ export interface StoredRun extends Omit<TalliedRun, "tally"> {
 
 /** What a scan learnt besides its runs. */
 export interface ScanContext {
-  files: ScannedFile[];
+  files: ScannedFile[] | LazyList<ScannedFile>;
   reports: RunReport[];
   sideFiles: SideFile[];
   problems: Problem[];
 }
 
 interface Manifest extends ScanContext {
+  files: ScannedFile[];
   runs: StoredRun[];
   summaries: StoredSummary[];
   basecalls: StoredBasecalls[];
@@ -108,7 +110,7 @@ export class PartialWriter {
   }
 
   finish(context: ScanContext): void {
-    const manifest: Manifest = { ...context, runs: this.#runs, summaries: this.#summaries, basecalls: this.#basecalls };
+    const manifest = { ...context, runs: this.#runs, summaries: this.#summaries, basecalls: this.#basecalls };
     this.#section(deflateSync(JSON.stringify(manifest)));
     writeFileSync(this.#descriptor, END_MARK);
   }

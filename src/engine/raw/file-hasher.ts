@@ -1,3 +1,4 @@
+import type { LazyList } from "../../model/lazy-list.ts";
 import type { StampedFile } from "../driver.ts";
 import type { FileDigests } from "../file-digests.ts";
 import { type FileStamp, isUnchanged } from "../file-stamp.ts";
@@ -16,7 +17,7 @@ export class FileHasher {
     this.#digests = digests;
   }
 
-  jobFor<Task, Result>(job: WorkerJob<Task, Result>, files: readonly StampedFile[]): WorkerJob<Task, Result> {
+  jobFor<Task, Result>(job: WorkerJob<Task, Result>, files: LazyList<StampedFile>): WorkerJob<Task, Result> {
     const hasLongTasks = files.some(({ path, stamp }) => stamp.size > LONG_TASK_BYTES && this.#digests?.wants(path));
     return hasLongTasks ? { ...job, hasLongTasks, tasksPerThread: 1 } : job;
   }

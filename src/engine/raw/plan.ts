@@ -1,11 +1,11 @@
 import type { RawFile, RawFilePlan } from "../../formats/raw-types.ts";
 import { formatNamed, type RawFormat } from "../../formats/registry.ts";
-import { groupBy } from "../../model/groups.ts";
+import { LazyList } from "../../model/lazy-list.ts";
 import { ascending } from "../../model/order.ts";
 import type { SignalMode } from "../../model/raw-metrics.ts";
 import { identityOf, type RunIdentity, runIdOf } from "../../model/run-identity.ts";
 import { counted } from "../../model/words.ts";
-import type { PlannedFile } from "../driver.ts";
+import type { Driver, IndexedFile, PlannedFile, Unopened } from "../driver.ts";
 
 export interface RawPlan extends RawFilePlan {
   format: RawFormat;
@@ -43,7 +43,7 @@ function byPrecedence(a: PlannedRawFile, b: PlannedRawFile): number {
  * Puts files that share a run into one group, so that a run's read ids can be dropped as soon as its group is done. The
  * order of a run's files depends on those files alone.
  */
-export function groupByRun<File extends PlannedRawFile>(files: readonly File[]): File[][] {
+export function groupByRun<File extends PlannedRawFile>(files: readonly File[] | LazyList<File>): LazyList<File>[] {
   const parents = new Map<string, string>();
   const rootOf = (id: string): string => {
     let root = id;
@@ -54,24 +54,24 @@ export function groupByRun<File extends PlannedRawFile>(files: readonly File[]):
   for (const file of files) {
     for (const { id } of file.plan.runs) if (rootOf(id) !== rootOfFile(file)) parents.set(rootOf(id), rootOfFile(file));
   }
-  return [...groupBy(files.toSorted(byPrecedence), rootOfFile).values()];
+  return LazyList.from(files).toSorted(byPrecedence).groups(rootOfFile);
 }
 
 /** What the formats have to say about sound files, each thing once. */
-export function remarksOn(files: readonly PlannedRawFile[]): string[] {
+export function remarksOn(files: LazyList<PlannedRawFile>): string[] {
   const remarked = files.filter(({ plan }) => plan.remark);
-  return Array.from(
-    groupBy(remarked, ({ plan }) => plan.remark),
-    ([remark, [{ path }, ...others]]) => {
-      return `${path}${others.length > 0 ? ` and ${counted(others.length, "more file")}` : ""}: ${remark}`;
-    },
-  );
+  return remarked
+    .groups(({ plan }) => plan.remark)
+    .map((alike) => {
+      const { path, plan } = alike.at(0);
+      return `${path}${alike.length > 1 ? ` and ${counted(alike.length - 1, "more file")}` : ""}: ${plan.remark}`;
+    });
 }
 
 const MOST_SHARED_PLANS = 64;
 
 /** Gives equal plans one object. An old run has a million files of one read each, whose plans are all alike. */
-export function planSharer<Plan extends RawPlan>(): (plan: Plan) => Plan {
+function planSharer<Plan extends RawPlan>(): (plan: Plan) => Plan {
   const known = new Map<string, Plan>();
   return (plan) => {
     if (plan.expectedReads !== 1) return plan;
@@ -80,4 +80,19 @@ export function planSharer<Plan extends RawPlan>(): (plan: Plan) => Plan {
     if (!known.has(key)) known.set(key, plan);
     return known.get(key) as Plan;
   };
+}
+
+/** Plans all the files before any is read, and gives those that open. */
+export async function planRawFiles<Plan extends RawPlan>(
+  driver: Driver,
+  files: LazyList<IndexedFile>,
+  planFile: (file: IndexedFile) => Promise<Plan | Unopened> | Plan,
+  ahead = 1,
+): Promise<LazyList<IndexedFile & PlannedFile<Plan>>> {
+  const shared = planSharer<Plan>();
+  const plans: Plan[] = new Array(files.length);
+  for await (const { index, plan } of driver.plan(files, planFile, ahead)) plans[index] = shared(plan);
+  return files
+    .filter(({ index }) => plans[index])
+    .map(({ path, stamp, index }) => ({ path, stamp, index, plan: plans[index] }));
 }

@@ -76,7 +76,7 @@ export async function readSummaries(
   options: SummaryOptions,
 ): Promise<{ shares: SummaryShare[]; problems: Problem[] }> {
   const driver = new Driver(options);
-  const stamped = driver.stamp(paths.map((path) => ({ path })));
+  const stamped = driver.stampPaths(paths);
   const { workers, run } = await startWork(driver.bytesTotal, options);
   const planned = driver.plan(stamped, ({ path }) => planSummary(path, options.taskBytes));
   const shares: SummaryShare[] = [];

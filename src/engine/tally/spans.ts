@@ -45,7 +45,7 @@ function workOf({ plan, stamp }: PlannedRawFile, mode: SignalMode, isHashed: boo
 
 /** With more threads than this, a scan of the files would take longer, and more memory. Told before any is opened. */
 export function usefulThreads(
-  files: readonly StampedFile[],
+  files: Iterable<StampedFile>,
   mode: SignalMode,
   isHashed: (path: string) => boolean,
 ): number {
@@ -58,44 +58,49 @@ export function usefulThreads(
   return Math.max(ALWAYS_USEFUL_THREADS, Math.ceil(Math.sqrt(work / THREAD_WORK)));
 }
 
-/** Joins the ranges of each group of files into spans. */
-export function planSpans(
-  groups: readonly PlannedRawFile[][],
+/** Joins the ranges of each group of files into spans, as they are asked for. */
+export function* planSpans(
+  groups: readonly Iterable<PlannedRawFile>[],
   { mode, threads, isHashed }: { mode: SignalMode; threads: number; isHashed(file: PlannedRawFile): boolean },
-): SpanPart[][] {
+): Generator<SpanPart[]> {
   const fileWork = (file: PlannedRawFile): number => workOf(file, mode, isHashed(file));
-  const spans: SpanPart[][] = [];
-  let rest = sumBy(groups.flat(), fileWork);
+  let span: SpanPart[] = [];
+  let rest = sumBy(groups, (group) => sumBy(group, fileWork));
   for (const group of groups) {
     let room = 0;
     for (const file of group) {
       const work = fileWork(file) / file.plan.ranges.length;
       for (const range of file.plan.ranges) {
         if (work > room) {
-          spans.push([]);
+          if (span.length > 0) yield span;
+          span = [];
           room = Math.min(MOST_SPAN_WORK, threads > 1 ? (SHARE_OF_REST * rest) / threads : Infinity);
         }
-        spans[spans.length - 1].push({ file, range });
+        span.push({ file, range });
         room -= work;
         rest -= work;
       }
     }
   }
-  return spans;
+  if (span.length > 0) yield span;
+}
+
+/** A span for each range, as a cache needs them. */
+export function* singleRanges(spans: Iterable<SpanPart[]>): Generator<SpanPart[]> {
+  for (const span of spans) for (const part of span) yield [part];
 }
 
 /** Gives the driver range after range, out of spans that are read ahead. */
 export class SpanReader {
-  readonly #planned: SpanPart[][];
+  readonly #planned: Iterator<SpanPart[]>;
   readonly #read: (parts: SpanPart[]) => Promise<SpanResult>;
   readonly #ahead: number;
-  /** The current span and those after it that have been started; `null` for one that failed as a whole. */
-  readonly #started: Promise<ReadSpan | null>[] = [];
-  #current = 0;
+  /** The current span and those after it that have been started. One that failed as a whole gives `null`. */
+  readonly #started: { length: number; reading: Promise<ReadSpan | null> }[] = [];
   /** The current span's ranges that the driver has accepted, and the spans that they came from. */
   #taken: (SpanPart & { span: ReadSpan | undefined })[] = [];
 
-  constructor(planned: SpanPart[][], read: (parts: SpanPart[]) => Promise<SpanResult>, ahead: number) {
+  constructor(planned: Iterator<SpanPart[]>, read: (parts: SpanPart[]) => Promise<SpanResult>, ahead: number) {
     this.#planned = planned;
     this.#read = read;
     this.#ahead = ahead;
@@ -106,15 +111,17 @@ export class SpanReader {
   }
 
   startAhead(): void {
-    for (const parts of this.#planned.slice(this.#current + this.#started.length, this.#current + this.#ahead)) {
-      this.#started.push(this.#readSpan(parts).catch(() => null));
+    while (this.#started.length < this.#ahead) {
+      const { done, value: parts } = this.#planned.next();
+      if (done) return;
+      this.#started.push({ length: parts.length, reading: this.#readSpan(parts).catch(() => null) });
     }
   }
 
   /** The range after the last one taken. It is read by itself if its start has moved, or its span failed. */
   async range(file: PlannedRawFile, range: FileRange): Promise<HashedResult<SpanValue>> {
     this.startAhead();
-    const planned = await this.#started[0];
+    const planned = await this.#started[0].reading;
     const isAsPlanned = planned?.parts[this.#taken.length].range === range;
     const span = isAsPlanned ? planned : await this.#readSpan([{ file, range }]);
     const { value: runIds = [], ...rest } = span.result.parts[isAsPlanned ? this.#taken.length : 0];
@@ -124,10 +131,9 @@ export class SpanReader {
   /** Notes a range that the driver has accepted. After a span's last one, gives spans that hold just those ranges. */
   async take({ file, range }: SpanPart, span: ReadSpan | undefined): Promise<ReadSpan[]> {
     this.#taken.push({ file, range, span });
-    if (this.#taken.length < this.#planned[this.#current].length) return [];
+    if (this.#taken.length < this.#started[0].length) return [];
     const taken = this.#taken.filter((part) => part.span);
     this.#taken = [];
-    this.#current++;
     this.#started.shift();
     const spans = [...new Set(taken.map((part) => part.span as ReadSpan))];
     const isEachWhole = sumBy(spans, ({ parts }) => parts.length) === taken.length;

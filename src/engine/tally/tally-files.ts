@@ -1,14 +1,15 @@
 import type { Problem } from "../../model/errors.ts";
+import { LazyList } from "../../model/lazy-list.ts";
 import type { SignalMode } from "../../model/raw-metrics.ts";
 import { Driver, type WorkOptions } from "../driver.ts";
 import type { FileDigests } from "../file-digests.ts";
 import { FileHasher } from "../raw/file-hasher.ts";
-import { groupByRun, type PlannedRawFile, planSharer, remarksOn } from "../raw/plan.ts";
+import { groupByRun, type PlannedRawFile, planRawFiles, remarksOn } from "../raw/plan.ts";
 import { closeKeptFile } from "../raw/task.ts";
 import { threadCount } from "../workers.ts";
 import { Collector, type ScannedFile, type ScannedRun } from "./collector.ts";
 import { ScanWorkers } from "./scan-workers.ts";
-import { planSpans, SpanReader } from "./spans.ts";
+import { planSpans, SpanReader, singleRanges } from "./spans.ts";
 
 /** Below both, starting threads takes longer than the work. */
 const POOL_BYTES = 24 << 20;
@@ -32,13 +33,11 @@ export async function tallyFiles(
   paths: readonly string[],
   options: TallyOptions & { taskBytes?: number; withFieldCodes?: boolean; digests?: FileDigests },
   onRun: (run: ScannedRun) => void | Promise<void>,
-): Promise<{ files: ScannedFile[]; problems: Problem[] }> {
+): Promise<{ files: LazyList<ScannedFile>; problems: Problem[] }> {
   const { signalMode: mode = "sample", taskBytes, withFieldCodes, signal } = options;
   const driver = new Driver(options);
-  const none: string[] = [];
-  const unstamped = (path: string): ScannedFile => ({ path, stamp: null, acquisitionIds: none });
-  // A run may have a million files, so the record that is stamped is also the one that is returned.
-  const stamped = driver.stamp(paths.map(unstamped));
+  const stamped = driver.stampPaths(paths);
+  const unstamped = driver.problems.map(({ path }): ScannedFile => ({ path, stamp: null, acquisitionIds: [] }));
   const isLarge = driver.bytesTotal > POOL_BYTES || stamped.length > POOL_FILES || taskBytes !== undefined;
   const threads = isLarge ? threadCount(options) : 1;
   const cache = options.cache
@@ -47,44 +46,39 @@ export async function tallyFiles(
   const hasher = new FileHasher(cache ? undefined : options.digests);
   const workers = new ScanWorkers(stamped, { mode, withFieldCodes, threads, taskBytes, signal, cache, hasher });
 
-  const files = new Map<string, ScannedFile>();
-  for (const path of paths) files.set(path, unstamped(path));
-  for (const file of stamped) files.set(file.path, file);
+  const idsOfFiles: string[][] = new Array(paths.length);
   const handOver = async (collector: Collector): Promise<void> => {
     for (const run of await collector.finish()) await onRun(run);
   };
   // A group's runs are finished while the next group is read.
   let handingOver = Promise.resolve();
   try {
-    const planned: PlannedRawFile[] = [];
-    const shared = planSharer();
-    for await (const { path, stamp, plan } of driver.plan(stamped, workers.plan, workers.tasksAhead)) {
-      planned.push({ path, stamp, plan: shared(plan) });
-    }
+    const planned = await planRawFiles(driver, stamped, workers.plan, workers.plansAhead);
     for (const remark of remarksOn(planned)) options.onNote?.(remark);
     const groups = groupByRun(planned);
-    const lastOfGroups = new Set(groups.map((group) => group.at(-1)));
     const isHashed = (file: PlannedRawFile): boolean => hasher.taskFor(file).isHashed ?? false;
     const spans = planSpans(groups, { mode, threads: workers.threads, isHashed });
-    const reader = new SpanReader(cache ? spans.flat().map((part) => [part]) : spans, workers.read, workers.tasksAhead);
+    const reader = new SpanReader(cache ? singleRanges(spans) : spans, workers.read, workers.tasksAhead);
     const finishing = workers.finishPlans(planned);
     reader.startAhead();
     await finishing;
-    const steps = driver.read(groups.flat(), (file, range) => hasher.read(file, () => reader.range(file, range)));
-    let collector = new Collector(mode, workers);
-    for await (const { file, range, value, isLast } of steps) {
-      collector.addRange(file, value?.runIds ?? []);
-      for (const span of await reader.take({ file, range }, value?.span)) await collector.addSpan(span);
-      if (!isLast) continue;
-      (files.get(file.path) as ScannedFile).acquisitionIds = collector.endFile(file);
-      if (!lastOfGroups.has(file)) continue;
+    for (const group of groups) {
+      const collector = new Collector(mode, workers);
+      const steps = driver.read(group, (file, range) => hasher.read(file, () => reader.range(file, range)));
+      for await (const { file, range, value, isLast } of steps) {
+        collector.addRange(file, value?.runIds ?? []);
+        for (const span of await reader.take({ file, range }, value?.span)) await collector.addSpan(span);
+        if (isLast) idsOfFiles[file.index] = collector.endFile(file);
+      }
       await handingOver;
       handingOver = handOver(collector);
       handingOver.catch(() => {});
-      collector = new Collector(mode, workers);
     }
     await handingOver;
-    return { files: [...files.values()], problems: [...driver.problems, ...workers.problems] };
+    const files = stamped
+      .map(({ path, stamp, index }): ScannedFile => ({ path, stamp, acquisitionIds: idsOfFiles[index] ?? [] }))
+      .concat(LazyList.from(unstamped));
+    return { files, problems: [...driver.problems, ...workers.problems] };
   } finally {
     // After a failure too, no run is handed over once this has returned.
     await handingOver.catch(() => {});

@@ -11,7 +11,7 @@ import { openKeptFile } from "../raw/task.ts";
 import { findRepeats } from "../read-ids/sharded-ids.ts";
 import { tallySpan } from "./tally-span.ts";
 
-interface PlanTask {
+export interface PlanTask {
   stamp: FileStamp;
   mode: SignalMode;
   taskBytes?: number;
@@ -31,6 +31,12 @@ async function planFile({ stamp, mode, taskBytes, verifiesLater }: PlanTask): Pr
   }
 }
 
+async function planFiles(tasks: PlanTask[]): Promise<(RawPlan | Unopened)[]> {
+  const plans: (RawPlan | Unopened)[] = [];
+  for (const task of tasks) plans.push(await planFile(task));
+  return plans;
+}
+
 async function verifyFile(stamp: FileStamp): Promise<Damage[]> {
   const release = await prefetchRaw(stamp, "all");
   try {
@@ -48,7 +54,7 @@ function mergeTallies(tallies: TallyData[]): TallyData {
   return merged.toData();
 }
 
-const SCAN_STEPS = { plan: planFile, verify: verifyFile, span: tallySpan, search: findRepeats, merge: mergeTallies };
+const SCAN_STEPS = { plan: planFiles, verify: verifyFile, span: tallySpan, search: findRepeats, merge: mergeTallies };
 
 export type ScanStep = keyof typeof SCAN_STEPS;
 export type StepInput<Step extends ScanStep> = Parameters<(typeof SCAN_STEPS)[Step]>[0];

@@ -19,15 +19,12 @@ const productCode = (text: string | undefined, prefix: string): string | null =>
 
 /** SLOW5 took its attributes' names from FAST5, so they are read the same way. */
 export function fast5RunInfo(trackingId: Tags, contextTags: Tags): RunInfo {
-  const info = slow5RunInfo({ ...contextTags, ...trackingId });
-  return {
-    ...info,
-    flowCellProductCode: info.flowCellProductCode ?? productCode(contextTags.flowcell_type, "FLO-"),
-    sequencingKit: info.sequencingKit ?? productCode(contextTags.experiment_kit, "SQK-"),
-    systemName: trackingId.system_name || trackingId.host_product_serial_number || info.systemName,
-    contextTags,
-    trackingId,
-  };
+  // Spreading objects of so many fields would take as long as reading them from a file.
+  const info = slow5RunInfo(Object.assign({}, contextTags, trackingId));
+  info.flowCellProductCode ??= productCode(contextTags.flowcell_type, "FLO-");
+  info.sequencingKit ??= productCode(contextTags.experiment_kit, "SQK-");
+  info.systemName = trackingId.system_name || trackingId.host_product_serial_number || info.systemName;
+  return Object.assign(info, { contextTags, trackingId });
 }
 
 const ownRunId = ({ top }: ReadPlace): string => attributeText(top.attributes().get("run_id"));
@@ -36,11 +33,9 @@ function runInfoAt(place: ReadPlace): RunInfo {
   const [trackingId, contextTags] = TAG_GROUPS.map(([name]) => attributeTexts(attributesOf(place.keys, name)));
   const info = fast5RunInfo(trackingId, contextTags);
   const rate = attributeNumber(attributesOf(place.keys, "channel_id"), "sampling_rate");
-  return {
-    ...info,
-    acquisitionId: ownRunId(place) || info.acquisitionId,
-    sampleRate: rate > 0 ? rate : info.sampleRate,
-  };
+  info.acquisitionId = ownRunId(place) || info.acquisitionId;
+  if (rate > 0) info.sampleRate = rate;
+  return info;
 }
 
 /** The runs of one file. Each read names its own, and a run is described by its first read. */

@@ -58,14 +58,41 @@ function parseHead(head: FieldCursor, [fixedBytes, nameBytes, typeBytes]: number
   return { name, type, count: type.kind === "other" ? 0 : elementCount(parseDataspace(head)), bytes };
 }
 
-/** Reads the attributes of one file's objects. Every read has the same ones, so each head is parsed only once. */
-export class AttributeReader {
-  readonly #bytes: Hdf5Bytes;
-  readonly heap: GlobalHeap;
+/** Every read has the same attributes, in one file and mostly in the next, so a thread parses each head only once. */
+class KnownHeads {
   /** By the head that came before each, as they also come in the same order. */
   readonly #followers = new Map<AttributeHead | null, AttributeHead>();
   readonly #byText = new Map<string, AttributeHead>();
   #latest: AttributeHead | null = null;
+
+  /** The head that the message begins with. */
+  of(message: FieldCursor): AttributeHead {
+    const expected = this.#followers.get(this.#latest);
+    this.#latest = expected && message.startsWith(expected.bytes) ? expected : this.#find(message);
+    return this.#latest;
+  }
+
+  #find(message: FieldCursor): AttributeHead {
+    const sizes = headSizes(message.copy());
+    const cursor = message.copy().part(sumOf(sizes));
+    const text = cursor.bytes.toString("latin1", cursor.at, cursor.at + cursor.left);
+    if (this.#byText.size >= MOST_KNOWN_HEADS) {
+      this.#byText.clear();
+      this.#followers.clear();
+    }
+    const head = this.#byText.get(text) ?? parseHead(cursor, sizes);
+    this.#byText.set(text, head);
+    this.#followers.set(this.#latest, head);
+    return head;
+  }
+}
+
+const KNOWN_HEADS = new KnownHeads();
+
+/** Reads the attributes of one file's objects. */
+export class AttributeReader {
+  readonly #bytes: Hdf5Bytes;
+  readonly heap: GlobalHeap;
 
   constructor(bytes: Hdf5Bytes) {
     this.#bytes = bytes;
@@ -85,27 +112,11 @@ export class AttributeReader {
   }
 
   #add(message: FieldCursor, into: Map<string, Hdf5Attribute>): void {
-    const expected = this.#followers.get(this.#latest);
-    const head = expected && message.startsWith(expected.bytes) ? expected : this.#headOf(message);
-    this.#latest = head;
+    const head = KNOWN_HEADS.of(message);
     message.skip(head.bytes.length);
     const { name, type, count } = head;
     let value: Hdf5Attribute["value"] = count === 1 ? readElement(type, message, this.heap) : null;
     if (count > 1) for (value = []; value.length < count; ) value.push(readElement(type, message, this.heap));
     into.set(name, { type, value });
-  }
-
-  #headOf(message: FieldCursor): AttributeHead {
-    const sizes = headSizes(message.copy());
-    const cursor = message.copy().part(sumOf(sizes));
-    const text = cursor.bytes.toString("latin1", cursor.at, cursor.at + cursor.left);
-    if (this.#byText.size >= MOST_KNOWN_HEADS) {
-      this.#byText.clear();
-      this.#followers.clear();
-    }
-    const head = this.#byText.get(text) ?? parseHead(cursor, sizes);
-    this.#byText.set(text, head);
-    this.#followers.set(this.#latest, head);
-    return head;
   }
 }

@@ -14,7 +14,7 @@ export interface FoundFiles {
   /** Every `final_summary_*` and `output_hash_*` file. */
   sideFiles: SideFile[];
   /** Every raw file; one that could not be opened has no ids. */
-  rawFiles: { path: string; acquisitionIds: string[] }[];
+  rawFiles: Iterable<{ path: string; acquisitionIds: string[] }>;
   /** Whether a side file of no run, or a raw file under another run's name, is a problem, as it is before deleting a folder. */
   strict?: boolean;
 }

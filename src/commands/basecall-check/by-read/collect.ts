@@ -44,7 +44,7 @@ export class IdCollection {
 
   async addRaw(paths: readonly string[], options: WorkOptions): Promise<Problem[]> {
     const driver = new Driver({ signal: options.signal });
-    const stamped = driver.stamp(paths.map((path, index) => ({ path, index })));
+    const stamped = driver.stampPaths(paths);
     try {
       for await (const file of driver.plan(stamped, ({ stamp }) => planRawFile(openKeptFile(stamp), "none"))) {
         for await (const { batch } of streamBatches(driver, file)) {

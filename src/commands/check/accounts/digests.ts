@@ -12,6 +12,7 @@ import type { Gap } from "../result.ts";
 
 /** The digests that MinKNOW recorded, by the path of the file here. One that was moved is found by its name. */
 export function recordedDigests({ files }: Inventory, lists: readonly OutputHash[]): Map<string, string> {
+  if (lists.length === 0) return new Map();
   const byPlace = new Map(files.map(({ path }) => [resolve(path), path]));
   const byName = groupBy(byPlace.values(), (path) => basename(path));
   const listed = lists.flatMap((list) =>

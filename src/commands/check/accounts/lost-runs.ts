@@ -59,8 +59,11 @@ export function gapsOfEmptyFolders(inventory: Inventory): Gap[] {
     ({ path, kind }) =>
       kind !== "other" && (kind === "raw" || kind === "report" || kind === "sideFile" || isSeriesName(path)),
   );
-  const withRuns = new Set(witnesses.flatMap(({ path }) => [...foldersAbove(path)]));
-  const runFolders = new Set(witnesses.map(({ runFolder }) => resolve(runFolder)));
+  const [withRuns, runFolders] = [new Set<string>(), new Set<string>()];
+  for (const [{ path, runFolder }] of groupBy(witnesses, (file) => dirname(file.path)).values()) {
+    for (const folder of foldersAbove(path)) withRuns.add(folder);
+    runFolders.add(resolve(runFolder));
+  }
   const searched = new Set(inventory.folders.map((folder) => resolve(folder)));
   const suspects = inventory.folders.flatMap((folder) => {
     if (isRunFolderName(folder)) return folder;

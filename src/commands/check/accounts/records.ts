@@ -88,7 +88,9 @@ function runGaps({ report, state, acquisitionId }: RunResult, summary: FinalSumm
 export function gapsInRecords({ inventory, summaries, lists, runs, owners }: CopyRecords): Gap[] {
   const byShortId = pathsByShortId(inventory);
   const pathsOfRun = (id: string | null): string[] => byShortId.get(id?.slice(0, 8) ?? "") ?? [];
-  const names = new Set(inventory.files.filter(({ problem }) => !problem).map(({ path }) => withoutGz(path)));
+  // Only a list names raw files, and the old runs that have a million of them have none.
+  const nameable = inventory.files.filter(({ kind, problem }) => !problem && (kind !== "raw" || lists.length > 0));
+  const names = new Set(nameable.map(({ path }) => withoutGz(path)));
   const summaryOf = new Map(summaries.map((summary) => [summary.acquisitionId, summary]));
   const ofSummaries = summaries.flatMap((summary) => {
     const { path, acquisitionId, protocolRunId, sequencingSummaryName: table } = summary;

@@ -124,7 +124,7 @@ export async function compareCopy(copy: PairedCopy, original: Original, options:
     : await explainChanged(bytes.changed, { threads, onProgress, signal });
 
   const wasRead = (file: NamedFile): boolean =>
-    reads !== null && file.isRaw && (!!file.digest || reads.withReads.has(file.path));
+    reads !== null && file.isRaw && (!!file.digest || reads.hasReads(file.path));
   const missing = copy.onlyInOriginal.filter((file) => !wasRead(file)).map(({ name }) => join(copy.root, name));
   const repacked = pathsOf(copy.onlyInCopy.filter(wasRead));
   const all = new Set([...pathsOf(copy.onlyInCopy), ...copy.pairs.map((pair) => pair.copy.path)]);

@@ -31,20 +31,21 @@ export interface Original {
 export function inventoryOfAnyFiles(inputs: readonly string[]): Inventory {
   const inventory = new Inventory(inputs);
   const isMistaken = ({ kind, path }: InventoryFile): boolean => kind === "raw" && !isRawName(path);
-  return inventory.of(
-    inventory.files.map((file) => (isMistaken(file) ? { ...file, kind: kindOfName(file.path) } : file)),
-  );
+  return inventory.of(inventory.files.map((file) => (isMistaken(file) ? file.withKind(kindOfName(file.path)) : file)));
+}
+
+/** A file's name from the input that it lies under. */
+export function nameUnder(input: string, path: string): string {
+  const name = relative(input, path).split(sep).join("/") || basename(path);
+  // A slice takes no room for its text.
+  return path.endsWith(name) ? path.slice(-name.length) : name;
 }
 
 /** The files that can be reached under one input. */
 export function filesUnder(input: string, { files }: { files: readonly InventoryFile[] }): NamedFile[] {
   return files
     .filter(({ path, problem }) => !problem && isWithin(resolve(input), resolve(path)))
-    .map(({ path, kind }) => ({
-      name: relative(input, path).split(sep).join("/") || basename(path),
-      path,
-      isRaw: kind === "raw",
-    }));
+    .map(({ path, kind }) => ({ name: nameUnder(input, path), path, isRaw: kind === "raw" }));
 }
 
 /** The files that have appeared in the original, or left it, since it was searched. */

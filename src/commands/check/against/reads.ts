@@ -18,8 +18,8 @@ export interface ContentComparison {
   /** What the copy has beyond the original, each in a phrase. */
   surplus: string[];
   fieldsLeftOut: string[];
-  /** The files of either side that gave a read. */
-  withReads: Set<string>;
+  /** Whether a file of either side gave a read. */
+  hasReads(path: string): boolean;
 }
 
 function gapsOfReads(differences: ReadDifferences): Gap[] {
@@ -85,7 +85,7 @@ export function compareReadsWithFiles(
       ...comparison,
       gaps: [...comparison.gaps, ...named],
       problems: [...original.problems, ...copy.problems],
-      withReads: new Set([...original.withReads, ...copy.withReads]),
+      hasReads: (path) => original.hasReads(path) || copy.hasReads(path),
     };
   });
 }

@@ -58,10 +58,12 @@ function joinAgreeing(versions: readonly Part[]): Part[] {
   return parts;
 }
 
-async function countReads(source: CopySource, runIndex: number): Promise<number> {
+async function countReads(sources: readonly CopySource[], runIndex: number): Promise<number> {
   let reads = 0;
-  for await (const batch of source.preview({})) {
-    for (let row = 0; row < batch.length; row++) if (batch.run[row] === runIndex) reads++;
+  for (const source of sources) {
+    for await (const batch of source.preview({})) {
+      for (let row = 0; row < batch.length; row++) if (batch.run[row] === runIndex) reads++;
+    }
   }
   return reads;
 }
@@ -71,13 +73,14 @@ async function countReads(source: CopySource, runIndex: number): Promise<number>
  * from the run's other files. Where files contradict each other, the part with the most reads keeps the id.
  */
 export async function planRunParts(sources: readonly CopySource[]): Promise<Map<string, RunInfo>> {
-  const statements = sources
-    .toSorted((a, b) => a.format.precedence - b.format.precedence)
-    .flatMap((source) =>
-      source.runs.map((run, index) => ({
-        source,
+  // Files of one read each share their run info, which is then looked at once.
+  const statements = [...groupBy(sources, ({ runs }) => runs).values()]
+    .sort(([a], [b]) => a.format.precedence - b.format.precedence)
+    .flatMap((files) =>
+      files[0].runs.map((run, index) => ({
+        files,
         index,
-        info: hasSlow5Fields(source.format) ? pod5RunOf(run).run : run,
+        info: hasSlow5Fields(files[0].format) ? pod5RunOf(run).run : run,
       })),
     );
   const planned = new Map<string, RunInfo>();
@@ -88,8 +91,8 @@ export async function planRunParts(sources: readonly CopySource[]): Promise<Map<
     const versions = alike.map(([{ info }]) => ({ info, reads: 0 }));
     // Counting takes a pass through the files, so it is done only where it decides something.
     if (joinAgreeing(versions).length > 1) {
-      for (const [i, files] of alike.entries()) {
-        for (const { source, index } of files) versions[i].reads += await countReads(source, index);
+      for (const [i, same] of alike.entries()) {
+        for (const { files, index } of same) versions[i].reads += await countReads(files, index);
       }
     }
     for (const [i, { info }] of mostReadsFirst(joinAgreeing(mostReadsFirst(versions))).entries()) {

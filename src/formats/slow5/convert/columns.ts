@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { FieldValue, ReadBatch } from "../../../model/read-batch.ts";
 import { withFileSource } from "../../byte-source.ts";
 import { POD5_END_REASONS } from "../../writing/end-reasons.ts";
@@ -112,9 +113,11 @@ async function labelledEndReason(source: CopySource): Promise<string> {
 export async function mergedColumns(sources: readonly CopySource[]): Promise<AuxField[]> {
   const lists: AuxField[][] = [];
   for (const source of sources) {
-    lists.push(hasSlow5Fields(source.format) ? slow5Columns(source) : [...(await columnsOfReads(source)).values()]);
+    const list = hasSlow5Fields(source.format) ? slow5Columns(source) : [...(await columnsOfReads(source)).values()];
+    // One list serves all the files in a row that are alike.
+    lists.push(isDeepStrictEqual(list, lists.at(-1)) ? lists[lists.length - 1] : list);
   }
-  const hasEnum = lists.flat().some(({ name, labels }) => name === "end_reason" && labels);
+  const hasEnum = lists.some((list) => list.some(({ name, labels }) => name === "end_reason" && labels));
   const merged = new Columns();
   for (const [i, list] of lists.entries()) {
     for (const { name, type, labels } of list) {

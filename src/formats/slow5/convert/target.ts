@@ -23,11 +23,11 @@ interface Blow5Read extends Blow5Record {
   values: FieldValue[];
 }
 
-/** The distinct read groups of the inputs, and for each input where its own are among them. */
+/** The distinct read groups of the inputs, and for each input's runs where they are among them. */
 function readGroupsOf(
   sources: readonly CopySource[],
   runId?: string,
-): { groups: Record<string, string>[]; places: Map<CopySource, number[]> } {
+): { groups: Record<string, string>[]; places: Map<CopySource["runs"], number[]> } {
   const groups: Record<string, string>[] = [];
   const known = new Map<string, number>();
   const placesOf = ({ format, runs, runIds }: CopySource): number[] =>
@@ -38,7 +38,8 @@ function readGroupsOf(
       if (!known.has(key)) known.set(key, groups.push(attributes) - 1);
       return known.get(key) as number;
     });
-  const places = new Map(sources.map((source) => [source, placesOf(source)]));
+  const places = new Map<CopySource["runs"], number[]>();
+  for (const source of sources) if (!places.has(source.runs)) places.set(source.runs, placesOf(source));
   // A header needs a read group, even where an empty POD5 file gives none.
   return { groups: groups.length > 0 ? groups : [{ run_id: "" }], places };
 }
@@ -96,7 +97,7 @@ async function blow5Target(sources: readonly CopySource[], { compressor, warning
 
   const openerFor = (runId?: string): Target["open"] => {
     const { groups, places } = readGroupsOf(sources, runId);
-    const convert = converterOf((chosen) => prepare(chosen, places.get(chosen.source) as number[]));
+    const convert = converterOf((chosen) => prepare(chosen, places.get(chosen.source.runs) as number[]));
     const layout = {
       readGroups: groups,
       record: (read: Blow5Read) => read,
