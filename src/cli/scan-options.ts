@@ -64,7 +64,8 @@ export function scanOptionsFrom(flags: ScanFlags): ScanOptions {
 }
 
 export async function printJson(result: QcResult & { check?: object }): Promise<void> {
-  for (const part of qcJson(result)) if (!process.stdout.write(part)) await once(process.stdout, "drain");
+  for await (const part of qcJson(result, { threads: 1 }))
+    if (!process.stdout.write(part)) await once(process.stdout, "drain");
 }
 
 /** Names the problems, and sets the exit status: 1 if there are any, or 2 if nothing else is left. */

@@ -3,7 +3,7 @@ import { labelledReasons } from "./end-reason-counts.ts";
 import type { ReasonData } from "./end-reasons.ts";
 import type { Estimator } from "./estimate.ts";
 import { type LengthData, type SortedLengths, sortLengths } from "./length-counts.ts";
-import { joinSorted, medianLength, NO_LENGTHS, n50Of, summariseLengths } from "./lengths.ts";
+import { medianLength, n50Of, summariseLengths } from "./lengths.ts";
 import type { TallyData } from "./run-tally.ts";
 
 const ADAPTIVE_REJECTION = "data_service_unblock_mux_change";
@@ -26,8 +26,8 @@ function convertEach(lengths: Uint32Array, convert: (length: number) => number):
   for (let i = 0; i < lengths.length; i++) lengths[i] = convert(lengths[i]);
 }
 
-function basesOf(tally: ReasonData, estimator: Estimator | null): SortedLengths {
-  if (!estimator) return NO_LENGTHS;
+function basesOf(tally: ReasonData, estimator: Estimator | null): SortedLengths | null {
+  if (!estimator) return null;
   const { lengths, counts } = sortLengths(estimator.method === "events" ? tally.eventLengths : tally.sampleLengths);
   convertEach(lengths, estimator.perRead);
   return { lengths, counts };
@@ -44,8 +44,7 @@ export function summariseYield(
   { estimator, trimmedShare }: YieldContext,
 ): Pick<RawMetrics, "n50" | "trimmedN50" | "lengths" | "adaptiveSampling" | "endReasons"> {
   const byReason = new Map(tallies.map(([, tally]) => [tally, basesOf(tally, estimator)]));
-  const lengthsOf = (parts: ReasonData[]): SortedLengths =>
-    joinSorted(parts.map((part) => byReason.get(part) ?? NO_LENGTHS));
+  const lengthsOf = (parts: ReasonData[]): SortedLengths[] => parts.flatMap((part) => byReason.get(part) ?? []);
   const all = lengthsOf([...byReason.keys()]);
   const rejections = new Map(tallies).get(ADAPTIVE_REJECTION);
   const rejected = rejections && summariseLengths(lengthsOf([rejections]));

@@ -11,15 +11,22 @@ export function verdictOf(findings: Finding[]): Verdict {
   return (["fail", "warn"] as const).find((grade) => findings.some(({ severity }) => severity === grade)) ?? "pass";
 }
 
+/** What is known of a run besides its sources. */
+export type JudgeContext = Omit<Evidence, keyof JoinedRun>;
+export type Judgement = Omit<RunResult, keyof JoinedRun>;
+
 /** Cross-checks a run, and gives it findings and a verdict. */
-export function judge(run: JoinedRun, context: Omit<Evidence, keyof JoinedRun>): RunResult {
+export function judge(run: JoinedRun, context: JudgeContext): RunResult {
+  return { ...run, ...judgementOf(run, context) };
+}
+
+export function judgementOf(run: JoinedRun, context: JudgeContext): Judgement {
   const { report, raw, sequencingSummary, basecalls } = run;
   const evidence: Evidence = { ...context, report, raw, sequencingSummary, basecalls };
   const checked = crossCheck(evidence);
   const { findings, notAssessed } = findFaults(evidence, checked.checks);
   const patch = findings.some(({ code }) => code === "dead-patch") ? findDeadPatch(evidence) : null;
   return {
-    ...run,
     state: runState(evidence),
     crossCheck: checked,
     verdict: verdictOf(findings),

@@ -14,7 +14,7 @@ const packedTables = new WeakMap<object, Map<string, PackedRows>>();
 const latest = new Map<string, { packed: PackedRows; rows: unknown }>();
 
 /** A run's large tables by name. */
-export function packTables(metrics: ReadMetrics): Map<string, PackedRows> {
+function packTables(metrics: ReadMetrics): Map<string, PackedRows> {
   const tables = new Map<string, PackedRows>();
   for (const name of ["channels", "timeline"] as const) {
     const rows: object[] = metrics[name] ?? [];
@@ -56,4 +56,22 @@ export function makeEditable(result: QcResult): QcResult {
     }
   }
   return result;
+}
+
+/** Metrics on their way to another thread. As objects, their large tables would be slow to hand over. */
+export interface MetricsParcel<Metrics> {
+  /** `null` stands in the place of each packed table. */
+  fields: Metrics;
+  tables: Map<string, PackedRows>;
+}
+
+export function toParcel<Metrics extends ReadMetrics>(metrics: Metrics): MetricsParcel<Metrics> {
+  const tables = packedTables.get(metrics) ?? packTables(metrics);
+  const fields = Object.keys(metrics).map((name) => [name, tables.has(name) ? null : metrics[name as keyof Metrics]]);
+  return { fields: Object.fromEntries(fields), tables };
+}
+
+export function fromParcel<Metrics extends ReadMetrics>({ fields, tables }: MetricsParcel<Metrics>): Metrics {
+  packDetail(fields, tables);
+  return fields;
 }

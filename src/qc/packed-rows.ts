@@ -35,6 +35,15 @@ const LOW_UNITS = 1 << 24;
 
 /** Packed rows and text are made here and then copied out. */
 let scratch: DataView = new DataView(new ArrayBuffer(0));
+/** V8 looks `byteLength` up by a call. */
+let scratchLength = 0;
+
+/** For `length` bytes and one number. */
+function makeRoom(at: number, length: number): void {
+  if (at + length + MOST_BYTES <= scratchLength) return;
+  scratch = withRoom(scratch, at, length + MOST_BYTES);
+  scratchLength = scratch.byteLength;
+}
 
 const copyOfScratch = (length: number): Uint8Array => new Uint8Array(scratch.buffer.slice(0, length));
 
@@ -92,7 +101,7 @@ class RowPacker {
   }
 
   add(value: unknown): void {
-    scratch = withRoom(scratch, this.at, MOST_BYTES);
+    makeRoom(this.at, 0);
     if (typeof value === "number") this.#number(value);
     else if (value === null) this.#tag(NULL);
     else if (typeof value !== "object") this.#literal(value);
@@ -170,7 +179,7 @@ class RowReader {
 
   /** Writes the next value's JSON to the scratch memory, after `lead`, and returns where it ends. */
   putJson(from: number, lead: Words, leadsOfShapes: Words[][]): number {
-    scratch = withRoom(scratch, from, lead.length + MOST_BYTES);
+    makeRoom(from, lead.length);
     let at = putWords(scratch, from, lead);
     const tag = this.#tag();
     if (tag < MINUS) return putDecimal(scratch, at, this.#units(tag), placesOf(tag));
@@ -200,7 +209,7 @@ const TEXT = {
 };
 
 function putText(at: number, text: Words): number {
-  scratch = withRoom(scratch, at, text.length + MOST_BYTES);
+  makeRoom(at, text.length);
   return putWords(scratch, at, text);
 }
 

@@ -102,7 +102,7 @@ export async function* channelsTsv(
   options: { threads?: number } = {},
 ): AsyncGenerator<string | Uint8Array> {
   yield tsvLine(["acquisition_id", "flow_cell_id", "sample_name", ...COLUMNS.map(([header]) => header), "source"]);
-  const workers = new Workers({ worker: "channel-lines", run: channelLines }, threadCount(options));
+  const workers = new Workers({ worker: "channel-lines", run: channelLines, tasksPerThread: 2 }, threadCount(options));
   // Only a packed table is cheaper to hand to another thread than to write here.
   const linesOf = async (task: ChannelLinesTask): Promise<Uint8Array> =>
     Array.isArray(task.channels) ? channelLines(task) : workers.run(task);

@@ -1,12 +1,24 @@
+import { inOrder } from "../engine/in-order.ts";
+import { threadCount, Workers } from "../engine/workers.ts";
 import { packedTable } from "../qc/packed-detail.ts";
-import { rowsAsJson } from "../qc/packed-rows.ts";
+import { type PackedRows, rowsAsJson } from "../qc/packed-rows.ts";
 import type { QcResult } from "../qc/result.ts";
 
 const LINES_AT_ONCE = 256;
 const PART_LENGTH = 1 << 16;
 
-/** A packed table's text comes as bytes, which are written as they are. */
-type Part = string | Uint8Array;
+/** Most parts are text, which takes no thread's time. */
+const PARTS_PER_TASK = 3;
+
+/** A packed table, which any thread can turn into text. */
+interface TableTask {
+  rows: PackedRows;
+  separator: string;
+}
+
+type Part = string | TableTask;
+
+export const tableJson = ({ rows, separator }: TableTask): Uint8Array => rowsAsJson(rows, separator);
 
 /** Lists of channels, bins and the like take a line an entry: readable, at a third of the size. */
 function* formatList(list: unknown[], indent: string): Generator<Part> {
@@ -31,7 +43,7 @@ function* formatFields(fields: object, indent: string): Generator<Part> {
     if (item === undefined) continue;
     yield `${count > 0 ? "," : "{"}\n${inner}${JSON.stringify(key)}: `;
     count++;
-    if (packed) yield* [`[\n${inner}  `, rowsAsJson(packed, `,\n${inner}  `), `\n${inner}]`];
+    if (packed) yield* [`[\n${inner}  `, { rows: packed, separator: `,\n${inner}  ` }, `\n${inner}]`];
     else yield* format(item, inner);
   }
   yield count > 0 ? `\n${indent}}` : "{}";
@@ -59,11 +71,25 @@ function* inParts(before: string, value: unknown, indent: string): Generator<Par
   if (part !== "") yield part;
 }
 
-/** The text of `qc.json`, in parts: a cohort's is longer than a string may be, and a run may list a million paths. */
-export function* qcJson({ schemaVersion, runs, problems, check }: QcResult & { check?: object }): Generator<Part> {
+function* partsOf({ schemaVersion, runs, problems, check }: QcResult & { check?: object }): Generator<Part> {
   yield `{\n  "schemaVersion": ${schemaVersion},\n  "runs": [`;
   for (const [index, run] of runs.entries()) yield* inParts(`${index > 0 ? "," : ""}\n    `, run, "    ");
   yield* inParts(`${runs.length > 0 ? "\n  " : ""}],\n  "problems": `, problems, "  ");
   if (check) yield* inParts(`,\n  "check": `, check, "  ");
   yield "\n}\n";
+}
+
+/** The text of `qc.json`, in parts: a cohort's is longer than a string may be, and a run may list a million paths. */
+export async function* qcJson(
+  result: QcResult & { check?: object },
+  options: { threads?: number } = {},
+): AsyncGenerator<string | Uint8Array> {
+  const workers = new Workers({ worker: "table-json", run: tableJson, tasksPerThread: 2 }, threadCount(options));
+  const textOf = async (part: Part): Promise<string | Uint8Array> =>
+    typeof part === "string" ? part : workers.run(part);
+  try {
+    for await (const [, text] of inOrder(partsOf(result), PARTS_PER_TASK * workers.tasksAhead, textOf)) yield text;
+  } finally {
+    await workers.close();
+  }
 }

@@ -37,7 +37,7 @@ type MakeContent = (
 /** What `run` and `merge` write, by file name. */
 export const RUN_OUTPUTS: Record<string, MakeContent> = {
   "summary.tsv": ({ runs }) => summaryTsv(runs),
-  "qc.json": qcJson,
+  "qc.json": (result, _, options) => qcJson(result, options),
   "dashboard.xlsx": (result, cohortSheets, options) =>
     buildWorkbook([...runSheets(result), ...cohortPart(result, cohortSheets)], options),
   "report.html": (result, cohortSheets, { board }) =>

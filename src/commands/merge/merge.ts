@@ -9,7 +9,7 @@ import { appendAll } from "../../model/groups.ts";
 import { sumBy } from "../../model/numbers.ts";
 import type { SummarisedRun } from "../../qc/join.ts";
 import { idsOfRun, RunJoiner } from "../../qc/join.ts";
-import { makeEditable, packDetail } from "../../qc/packed-detail.ts";
+import { fromParcel, makeEditable } from "../../qc/packed-detail.ts";
 import type { QcResult } from "../../qc/result.ts";
 import { checkScanOptions, conclude, readSideFiles, type ScanOptions } from "../scan/conclude.ts";
 import { readReports } from "../scan/read-reports.ts";
@@ -45,14 +45,17 @@ export async function mergeInventory(inventory: Inventory, options: MergeOptions
   const joiner = new RunJoiner([...partials.flatMap((partial) => partial.reports), ...reports]);
   const matcher = new SourceMatcher(joiner, partials.flatMap(storedSummaries), storedBasecalls(partials));
   const runCount = sumBy(partials, ({ runs }) => runs.length);
-  const workers = new Workers({ worker: "summarise-stored", run: summariseStored }, threadCount(options), options);
+  const workers = new Workers(
+    { worker: "summarise-stored", run: summariseStored, tasksPerThread: 2 },
+    threadCount(options),
+    options,
+  );
   const summariseInPool = async (run: WholeRun): Promise<SummarisedRun | null> => {
     if (runCount < POOL_RUNS) return null;
     const report = joiner.reportOf(idsOfRun(run));
     // A run that fails there is merged on this thread, which names the cause.
     const summarised = await workers.run({ run, report }).catch(() => null);
-    if (summarised) packDetail(summarised.metrics, summarised.tables);
-    return summarised;
+    return summarised && { ...summarised, metrics: fromParcel(summarised.metrics) };
   };
   try {
     const mergeProblems = await mergePartials(partials, options, {

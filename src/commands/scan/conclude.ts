@@ -11,10 +11,10 @@ import { hasMinknowSummaryName, isSummaryName } from "../../formats/sequencing-s
 import { type Problem, UsageError } from "../../model/errors.ts";
 import { ascending } from "../../model/order.ts";
 import type { RunJoiner } from "../../qc/join.ts";
-import { judge } from "../../qc/judge.ts";
 import type { QcResult } from "../../qc/result.ts";
 import { gatherFiles } from "../../qc/run-files/gather.ts";
 import type { Thresholds } from "../../qc/thresholds.ts";
+import { judgeRuns, type RunToJudge } from "./judge-runs.ts";
 import type { SourceOptions } from "./read-sources.ts";
 import { loadThresholds } from "./thresholds-file.ts";
 
@@ -59,7 +59,7 @@ export async function conclude(
   context: Omit<ScanContext, "reports">,
   options: ScanOptions,
   limits: Thresholds,
-  judgeRun = judge,
+  judgeAll = judgeRuns,
 ): Promise<QcResult> {
   const problems = tidyProblems(context.problems);
   const rawFiles = context.files.toSorted((a, b) => ascending(a.path, b.path));
@@ -78,9 +78,10 @@ export async function conclude(
   });
   const lists = new Set([...gathered.files].flatMap(([run, { outputHash }]) => (run.raw && outputHash) ?? []));
   const verified = options.hashes ? await verifyHashes(lists, options) : null;
-  const runs = Array.from(gathered.files, ([run, files]) => {
+  const toJudge = Array.from(gathered.files, ([run, files]): RunToJudge => {
     const hashFaults = verified && ((files.outputHash && verified.get(files.outputHash)) ?? new Map());
-    return judgeRun(run, { files, hashFaults, limits });
+    return [run, { files, hashFaults, limits }];
   });
+  const runs = await judgeAll(toJudge, options);
   return { schemaVersion: 1, runs, problems: tidyProblems([...problems, ...gathered.problems]) };
 }

@@ -167,8 +167,8 @@ export class RunningAnalysis {
     for (const { path } of problems) waitIfFresh(path);
     const settled = problems.filter(({ path }) => !waiting.has(path));
     const context = { files: this.#raw.files, sideFiles, problems: settled };
-    const result = await conclude(joiner, context, options, this.#limits, (run, evidence) =>
-      stages.judge(run, evidence, waiting),
+    const result = await conclude(joiner, context, options, this.#limits, async (runs) =>
+      runs.map(([run, evidence]) => stages.judge(run, evidence, waiting)),
     );
     return { result, waiting: [...waiting].sort() };
   }

@@ -18,30 +18,55 @@ const MOST_SCATTERED = 0.6;
 const LEAST_PAUSE_SECONDS = 1200;
 const READS_IN_PAUSE = 10;
 
-const blocksByType = new Map<FlowCellType, number[][]>();
+/** A map with a margin of one cell all round. Channels count from 0. */
+interface Grid {
+  /** By cell; -1 where there is none. */
+  channels: Int32Array;
+  /** By channel. */
+  cells: Int32Array;
+  /** From a cell to each cell of the 3 × 3 block around it. */
+  steps: number[];
+}
 
-/** For each channel, the channels of the 3 × 3 block around it. All count from 0. */
-function blocksOf(type: FlowCellType): number[][] {
-  let blocks = blocksByType.get(type);
-  if (!blocks) {
-    const places = Array.from({ length: FLOW_CELLS[type].channels }, (_, index) => channelPosition(type, index + 1));
-    // No map is as high as it has channels, so a step beyond its edge leads to no other column.
-    const height = places.length + 2;
-    const at = new Map(places.map(({ x, y }, index) => [x * height + y, index]));
-    const steps = [-1, 0, 1].flatMap((dx) => [-1, 0, 1].map((dy) => dx * height + dy));
-    blocks = places.map(({ x, y }) =>
-      steps.map((step) => at.get(x * height + y + step)).filter((index) => index !== undefined),
-    );
-    blocksByType.set(type, blocks);
+const grids = new Map<FlowCellType, Grid>();
+
+function gridOf(type: FlowCellType): Grid {
+  let grid = grids.get(type);
+  if (grid) return grid;
+  const { channels, columns, rows } = FLOW_CELLS[type];
+  const height = rows + 2;
+  grid = {
+    channels: new Int32Array((columns + 2) * height).fill(-1),
+    cells: new Int32Array(channels),
+    steps: [-1, 0, 1].flatMap((dx) => [-1, 0, 1].map((dy) => dx * height + dy)),
+  };
+  for (let index = 0; index < channels; index++) {
+    const { x, y } = channelPosition(type, index + 1);
+    grid.cells[index] = (x + 1) * height + y + 1;
+    grid.channels[grid.cells[index]] = index;
   }
-  return blocks;
+  grids.set(type, grid);
+  return grid;
+}
+
+/** The channels of the 3 × 3 block around one. */
+function blockAround(index: number, { channels, cells, steps }: Grid): number[] {
+  return steps.map((step) => channels[cells[index] + step]).filter((other) => other >= 0);
+}
+
+function isBlockDead(index: number, isDead: boolean[], { channels, cells, steps }: Grid): boolean {
+  for (let i = 0; i < steps.length; i++) {
+    const other = channels[cells[index] + steps[i]];
+    if (other >= 0 && !isDead[other]) return false;
+  }
+  return true;
 }
 
 /** The largest area made of touching blocks that are wholly dead. Scattered dead channels form no block. */
-function largestPatch(isDead: boolean[], blocks: number[][]): number[] {
+function largestPatch(isDead: boolean[], grid: Grid): number[] {
   const centres = new Set<number>();
-  for (const [index, block] of blocks.entries()) {
-    if (isDead[index] && block.every((other) => isDead[other])) centres.add(index);
+  for (let index = 0; index < grid.cells.length; index++) {
+    if (isDead[index] && isBlockDead(index, isDead, grid)) centres.add(index);
   }
   let largest = new Set<number>();
   for (const first of centres) {
@@ -49,7 +74,7 @@ function largestPatch(isDead: boolean[], blocks: number[][]): number[] {
     const queue = [first];
     centres.delete(first);
     for (const centre of queue) {
-      for (const other of blocks[centre]) {
+      for (const other of blockAround(centre, grid)) {
         patch.add(other);
         if (centres.delete(other)) queue.push(other);
       }
@@ -60,16 +85,23 @@ function largestPatch(isDead: boolean[], blocks: number[][]): number[] {
 }
 
 /** The dead share of the neighbours of living channels, which a solid patch hardly moves. */
-function scatteredShare(isDead: boolean[], blocks: number[][]): number {
-  const neighbours = blocks.flatMap((block, index) => (isDead[index] ? [] : block.filter((other) => other !== index)));
-  return neighbours.filter((index) => isDead[index]).length / neighbours.length;
+function scatteredShare(isDead: boolean[], grid: Grid): number {
+  let neighbours = 0;
+  let dead = 0;
+  for (let index = 0; index < grid.cells.length; index++) {
+    if (isDead[index]) continue;
+    const block = blockAround(index, grid);
+    neighbours += block.length - 1;
+    dead += block.filter((other) => isDead[other]).length;
+  }
+  return dead / neighbours;
 }
 
 /** The largest patch, if it is too large and too solid for chance. */
 function unlikelyPatch(isDead: boolean[], type: FlowCellType, limits: Thresholds): number[] | Obstacle | null {
-  const patch = largestPatch(isDead, blocksOf(type));
+  const patch = largestPatch(isDead, gridOf(type));
   if (100 * patch.length <= limits.maxDeadPatchPercent * isDead.length) return null;
-  const scattered = scatteredShare(isDead, blocksOf(type));
+  const scattered = scatteredShare(isDead, gridOf(type));
   if (scattered > MOST_SCATTERED) return cannotTell("too many channels are dead all over the flow cell");
   return scattered ** patch.length > CHANCE ? null : patch;
 }

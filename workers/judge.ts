@@ -1,0 +1,1 @@
+export { runJudgeTask as default } from "../src/commands/scan/judge-runs.ts";

@@ -1,0 +1,1 @@
+export { tableJson as default } from "../src/render/qc-json.ts";
