@@ -1,13 +1,14 @@
-// Converting FAST5 to POD5 and back, against ONT's converters.
-import { mkdirSync, readdirSync } from "node:fs";
+// Converting FAST5 to POD5 and back, against ONT's converters, and an old run of single-read files.
+import { mkdirSync, readdirSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { cached, realPod5 } from "../inputs.ts";
 import type { Job, Race, Settings } from "../job.ts";
 import { porescope, run } from "../processes.ts";
-import { python } from "../python.ts";
+import { python, pythonScript } from "../python.ts";
 import { pod5, writing } from "./subset.ts";
 
 const FILE_READS = 4000;
+const SINGLE_READ_BYTES = 12_000;
 /** More than any of the repeated reads takes. */
 const MOST_READ_GIGABYTES = 50e-6;
 
@@ -52,6 +53,43 @@ function race(
   };
 }
 
+/** An old run: a simulated file for each read, of 12 kB. `--size 12` gives a million. */
+function singleReadFolder(settings: Settings): string {
+  const files = Math.round((settings.size * 1e9) / SINGLE_READ_BYTES);
+  return cached(settings, `single-reads-${files}`, (path) => {
+    run(pythonScript(settings, "make_single_reads.py", path, files));
+  });
+}
+
+/** What each command is given besides the folder. */
+const SINGLE_READ_OPTIONS: Record<string, (out: string) => string[]> = {
+  scan: () => [],
+  run: (out) => ["--output", out],
+  check: () => [],
+  seal: (out) => ["--output", join(out, "run.seal")],
+  reads: (out) => ["--output", join(out, "reads.tsv")],
+  subset: (out) => ["--output", join(out, "all.pod5")],
+};
+
+/** These are about memory, and have no rival. */
+const singleReadJobs = Object.entries(SINGLE_READ_OPTIONS).map(
+  ([name, options]): Job => ({
+    name: `single-reads-${name}`,
+    title: `\`${name}\` of a folder of single-read FAST5 files`,
+    prepare(settings) {
+      const [folder, out] = [singleReadFolder(settings), join(settings.work, "fast5-output")];
+      const subject = {
+        label: "porescope",
+        command: porescope(name, folder, ...options(out), "--threads", settings.threads),
+        // With no report there is nothing to verify the run by.
+        statuses: [name === "check" ? 1 : 0],
+        before: () => rmSync(out, { recursive: true, force: true }),
+      };
+      return { inputs: [folder], isLong: true, subject, rivals: [] };
+    },
+  }),
+);
+
 export default [
   {
     name: "fast5-to-pod5",
@@ -69,4 +107,5 @@ export default [
         "fast5",
       ]),
   },
+  ...singleReadJobs,
 ] satisfies Job[];
