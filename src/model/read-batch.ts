@@ -107,3 +107,6 @@ export interface ReadBatch {
   /** `null` when no signal was measured. */
   signalStats: SignalStats | null;
 }
+
+/** Among a batch's `unreadFields`, the sequences and qualities that a basecaller stored with the reads. Seals hold this name. */
+export const STORED_BASECALLS = "stored basecalls";

@@ -15,7 +15,14 @@ import { withoutSharedLosses } from "./against/shared-losses.ts";
 import { gapsBetweenCopies, splitCopies } from "./copies.ts";
 import { filesInWords, gapOfFiles } from "./gaps.ts";
 import { copiesIn, examinePart, readPartRecords } from "./part.ts";
-import { gapsOfUnprovenFiles, nextStepFor, notesOnCoverage, provenFiles, signalNote } from "./proof.ts";
+import {
+  gapsOfUnprovenFiles,
+  nextStepFor,
+  nextStepOfComparison,
+  notesOnCoverage,
+  provenFiles,
+  signalNote,
+} from "./proof.ts";
 import type { Account, CheckResult, RunCopy } from "./result.ts";
 
 export interface CheckOptions extends Omit<ScanOptions, "strict"> {
@@ -116,9 +123,7 @@ export async function check(inputs: readonly string[], options: CheckOptions = {
     ...(original ? [] : notesOnCoverage(coverage)),
     ...(hidden.length > 0 ? [`Hidden, and not looked at: ${filesInWords(hidden, "name")}.`] : []),
   ];
-  const strictStep = strict
-    ? null
-    : "Before deleting anything, add --strict: it also decodes all signal, and allows no extra file.";
+  const unprovenParts = [...new Set(comparisons.flatMap((comparison) => comparison.unprovenParts))].sort();
   const result = makeEditable({ schemaVersion: 1, runs: worstCopies(copies).map(({ run }) => run), problems });
   return {
     ...result,
@@ -130,9 +135,10 @@ export async function check(inputs: readonly string[], options: CheckOptions = {
           against: original.path,
           identicalFiles: sumBy(comparisons, ({ identical }) => identical.length),
           filesWithSameReads: sumBy(comparisons, ({ sameReads }) => sameReads.length),
+          unprovenParts,
         }
       : null,
     notes,
-    nextStep: original ? strictStep : nextStepFor(coverage),
+    nextStep: original ? nextStepOfComparison(strict, unprovenParts) : nextStepFor(coverage),
   };
 }

@@ -1,7 +1,9 @@
 // What the evidence proves of each run, and what it leaves open.
+
 import type { FileDigests } from "../../engine/file-digests.ts";
 import type { Inventory, InventoryFile } from "../../engine/inventory.ts";
 import { isSealName } from "../../formats/seal.ts";
+import { STORED_BASECALLS } from "../../model/read-batch.ts";
 import { counted } from "../../model/words.ts";
 import type { RunResult } from "../../qc/result.ts";
 import { decodedSignal } from "../../render/wording.ts";
@@ -142,4 +144,12 @@ export function nextStepFor({ inventory, proven, recorded }: Coverage): string |
   return open.every(({ path }) => recorded.has(path))
     ? "Before deleting anything, add --strict: it proves every byte by MinKNOW's digests."
     : "Before deleting anything, add --strict --against ORIGINAL: it proves every byte.";
+}
+
+/** What is left to do after a comparison with the original. */
+export function nextStepOfComparison(strict: boolean, unprovenParts: readonly string[]): string | null {
+  if (strict) return null;
+  return unprovenParts.includes(STORED_BASECALLS)
+    ? "Delete the originals only if you do not want the basecalls stored in them, or have those as FASTQ."
+    : "Before deleting anything, add --strict: it also decodes all signal, and allows no extra file.";
 }

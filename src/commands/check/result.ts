@@ -34,8 +34,11 @@ export interface CheckResult extends QcResult {
   verified: boolean;
   copies: RunCopy[];
   gaps: Gap[];
-  /** The original or seal that the inputs were compared with, and how many files matched it. */
-  comparison: { against: string; identicalFiles: number; filesWithSameReads: number } | null;
+  /**
+   * The original or seal that the inputs were compared with, and how many files matched it. `unprovenParts` are the
+   * fields and parts of its reads that converted files lack, or that could not be compared.
+   */
+  comparison: { against: string; identicalFiles: number; filesWithSameReads: number; unprovenParts: string[] } | null;
   /** What was not looked at, and whatever else qualifies the result. */
   notes: string[];
   /** The one option that would prove more, in a sentence. */

@@ -94,7 +94,11 @@ function conclusion({ runs, copies, gaps, problems, verified, comparison }: Chec
   const ofRuns = runs.length > 1 ? `${whole(runs.length)} runs` : "the run";
   const subject = copies.length > runs.length ? `${ofRuns}, in ${whole(copies.length)} copies,` : ofRuns;
   const all = copies.length > runs.length ? `${whole(copies.length)} copies` : counted(copies.length, "run");
-  if (verified && comparison) return `Verified: the copy holds every file and read of ${comparison.against}.`;
+  if (verified && comparison) {
+    const { against, unprovenParts } = comparison;
+    const limit = unprovenParts.length > 0 ? `, apart from: ${some(unprovenParts, 6)}` : "";
+    return `Verified: the copy holds every file and read of ${against}${limit}.`;
+  }
   if (verified) {
     return `Verified: all that MinKNOW recorded of ${subject} is accounted for.`;
   }

@@ -5,6 +5,7 @@ import { streamBatches } from "../../engine/raw/stream-batches.ts";
 import type { CompiledFilter } from "../../engine/read-filter.ts";
 import { FingerprintSet, fingerprintsOf } from "../../engine/read-ids/fingerprints.ts";
 import { type Damage, toDamage } from "../../formats/damage.ts";
+import { impossibleValues } from "../../formats/impossible-values.ts";
 import type { RawBatch } from "../../formats/raw-types.ts";
 import { decodeChunks, looksDamaged, verifyChunks } from "../../formats/signal.ts";
 import type { ChosenBatch, CopiedRead } from "../../formats/writing/target.ts";
@@ -19,6 +20,9 @@ import type { SubsetSource } from "./sources.ts";
 
 const SHARED_ID =
   "these ids occur in several runs and are kept for each, though some programs refuse a file that repeats an id";
+
+const IMPOSSIBLE_VALUES =
+  "these files have a calibration or channel that no sequencer records (`scan` names the read), which a copy does not mend";
 
 /** What all jobs share, and add to. */
 export interface CopyContext {
@@ -75,6 +79,7 @@ class Copier {
     const repeats = duplicates.repeatsIn(source, batch, rows);
     const verifiesFile = verify || duplicates.mayBeRepeated.has(source);
     counts.seen += batch.length;
+    if (rows.length > 0 && impossibleValues(batch, source.layout)) warnings.add(IMPOSSIBLE_VALUES, source.path);
     for (let i = 0; i < rows.length; i++) {
       if (this.#outputs.isRoundFull) yield;
       const row = rows[i];

@@ -1,4 +1,4 @@
-import type { ExtraColumn, FieldValue } from "../../model/read-batch.ts";
+import { type ExtraColumn, type FieldValue, STORED_BASECALLS } from "../../model/read-batch.ts";
 import type { RunInfo } from "../../model/run-info.ts";
 import { toDamage } from "../damage.ts";
 import type { Hdf5Attributes } from "../hdf5/attributes.ts";
@@ -6,13 +6,23 @@ import type { Hdf5Object } from "../hdf5/object.ts";
 import { attributesOf, attributeText, fieldTypeOf } from "./attribute-values.ts";
 import type { ReadPlace } from "./layouts.ts";
 import { TAG_GROUPS } from "./runs.ts";
+import { partsOfAnalyses } from "./stored-calls.ts";
 
 /** The attributes that a batch has columns for, and those that describe the file. */
 const NOT_EXTRA = new Set(
   `read_id run_id channel_number start_mux start_time duration num_minknow_events median_before open_pore_level
    end_reason offset sampling_rate digitisation range file_version file_type`.split(/\s+/),
 );
-const READ_GROUPS = new Set(["Raw", "Signal", "UniqueGlobalKey", "channel_id", "tracking_id", "context_tags"]);
+/** The groups that are copied, and the one whose parts are named one by one. */
+const READ_GROUPS = new Set([
+  "Raw",
+  "Signal",
+  "UniqueGlobalKey",
+  "channel_id",
+  "tracking_id",
+  "context_tags",
+  "Analyses",
+]);
 
 function widerType(a: string, b: string): string {
   if (a === "char*" || b === "char*" || a.endsWith("*") !== b.endsWith("*")) return "char*";
@@ -48,6 +58,7 @@ export class OtherFields {
   /** Notes what a copy of the read would lack: its analyses, and tags that differ from those of its run's first read. */
   noteUnread({ top, keys }: ReadPlace, raw: Hdf5Object, run: RunInfo): void {
     for (const { name } of [...top.links(), ...raw.links()]) if (!READ_GROUPS.has(name)) this.unread.add(name);
+    this.#noteAnalyses(top);
     for (const [group, field] of TAG_GROUPS) {
       try {
         const address = keys?.link(group)?.address;
@@ -60,6 +71,16 @@ export class OtherFields {
       } catch (error) {
         this.unread.add(`a read's damaged ${toDamage(error, group).message}`);
       }
+    }
+  }
+
+  #noteAnalyses(top: Hdf5Object): void {
+    try {
+      const analyses = top.child("Analyses");
+      for (const part of analyses ? partsOfAnalyses(analyses) : []) this.unread.add(part);
+    } catch (error) {
+      // What cannot be looked into may hold basecalls.
+      this.unread.add(STORED_BASECALLS).add(`a read's damaged ${toDamage(error, "Analyses").message}`);
     }
   }
 

@@ -1,5 +1,5 @@
 import { FormatError } from "../../model/errors.ts";
-import type { StoredCalls, StrandCalls } from "../../model/read-batch.ts";
+import { STORED_BASECALLS, type StoredCalls, type StrandCalls } from "../../model/read-batch.ts";
 import { type ErrorTable, errorTable, readQv, sumErrors } from "../basecalls/record.ts";
 import type { Hdf5Object } from "../hdf5/object.ts";
 import { attributeText } from "./attribute-values.ts";
@@ -49,4 +49,13 @@ export function readStoredCalls(analyses: Hdf5Object, calls: StoredCalls, row: n
       if (fastq) measureRecord(fastq.textBytes(), calls[strand], row);
     }
   }
+}
+
+/** What a read's `Analyses` hold: basecalls, and other analyses by the names of their groups. */
+export function partsOfAnalyses(analyses: Hdf5Object): string[] {
+  return analyses.links().map((link) => {
+    const group = analyses.follow(link);
+    const strands = group.links().filter(({ name }) => name.startsWith("BaseCalled_"));
+    return strands.some((strand) => group.follow(strand).link("Fastq")) ? STORED_BASECALLS : `Analyses/${link.name}`;
+  });
 }

@@ -1,5 +1,5 @@
 import type { SignalEncoding } from "../../../native-free-vbz/index.ts";
-import type { ReadBatch, SignalChunk } from "../../model/read-batch.ts";
+import { type ReadBatch, type SignalChunk, STORED_BASECALLS } from "../../model/read-batch.ts";
 import type { RunInfo } from "../../model/run-info.ts";
 import { POD5 } from "../pod5/format.ts";
 import { CORE_FIELDS } from "../pod5/reads-table.ts";
@@ -98,9 +98,16 @@ export function adcStepsOf({ source, batch }: ChosenBatch): (row: number) => { d
   };
 }
 
+const LOST_BASECALLS =
+  "the basecalls (sequences and qualities) stored in these files are not copied, and are lost if the files are deleted";
+
 /** Warns of what the reader does not hand over, such as a POD5 file's lists or a FAST5 file's analyses. */
-export function warnOfUnreadFields({ source: { format, layout }, batch }: ChosenBatch, warnings: Warnings): void {
-  for (const name of batch.unreadFields ?? []) warnings.add("these parts of the inputs are not copied", name);
+export function warnOfUnreadFields({ source, batch }: ChosenBatch, warnings: Warnings): void {
+  const { format, layout } = source;
+  for (const name of batch.unreadFields ?? []) {
+    if (name === STORED_BASECALLS) warnings.add(LOST_BASECALLS, source.path);
+    else warnings.add("these parts of the inputs are not copied", name);
+  }
   for (const name of format === POD5 ? layout.fields : []) {
     if (!CORE_FIELDS.has(name) && !batch.extras.has(name)) warnings.add("fields of an unknown kind are left out", name);
   }

@@ -10,7 +10,7 @@ export const sourceOfReads = (run: RunResult, reads: ReadMetrics): SourceName =>
   reads === run.raw ? "raw files" : "sequencing summary";
 
 export const sourceOfBasecalls = ({ source }: BasecallMetrics): SourceName =>
-  source === "reads" ? "basecalls" : "sequencing summary";
+  (({ reads: "basecalls", sequencingSummary: "sequencing summary", rawFiles: "raw files" }) as const)[source];
 
 /** The source of the reads that findings judge, and so charts draw. */
 export function readSourceOf(run: RunResult): SourceName | null {

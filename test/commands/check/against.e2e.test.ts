@@ -161,7 +161,7 @@ describe.each([
   });
 
   test("FAST5 that was converted passes", async () => {
-    const original = fast5Fixture("vbz");
+    const original = fast5Fixture("gzip");
     const output = join(tempDir(), "reads.blow5");
     await subset([original], { output, threads: 1 });
     expectPass(await compare(output, original));

@@ -151,3 +151,11 @@ describe("damaged input", () => {
     expect(readdirSync(folder)).toEqual([]);
   });
 });
+
+test("an impossible calibration is copied with a warning", async () => {
+  const input = saved("zero.slow5", slow5Text([{ id: uuid(1) }]).replace("\t4096\t", "\t0\t"));
+  expect(await subset([input], { output: outputIn("out.blow5") })).toMatchObject({
+    reads: 1,
+    warnings: [expect.stringMatching(/no sequencer records.*zero\.slow5$/)],
+  });
+});

@@ -39,7 +39,7 @@ describe("from FAST5", () => {
 
   it.each(["pod5", "blow5", "fast5"])("%s lacks the stored basecalls, and says so", async (format) => {
     const { warnings } = await convert(fast5Fixture("vbz"), `out.${format}`);
-    expect(warnings).toEqual([expect.stringMatching(/not copied: Analyses$/)]);
+    expect(warnings).toEqual([expect.stringMatching(/basecalls .* are not copied.*vbz.fast5$/)]);
   });
 
   it("an end reason that is a bare number is never guessed", async () => {

@@ -95,6 +95,26 @@ describe("check --against", () => {
     expect([status, stdout]).toEqual([0, expect.stringMatching(/lack these fields.*old_end_reason/)]);
   });
 
+  it("fails a strict check for basecalls that only the original stores, and else names them in the verdict", async () => {
+    const [original, copy, seal] = [fast5Fixture("vbz"), join(tempDir(), "new.pod5"), join(tempDir(), "a.seal")];
+    await subset([original], { output: copy });
+    porescope("seal", original, "-o", seal);
+    for (const against of [original, seal]) {
+      const strict = porescope("check", copy, "--strict", "--against", against);
+      expect([strict.status, strict.stdout]).toEqual([
+        1,
+        expect.stringMatching(/\[missing\].*basecalls.*the copy lacks/),
+      ]);
+      const plain = porescope("check", copy, "--against", against);
+      expect([plain.status, plain.stdout]).toEqual([
+        0,
+        expect.stringMatching(/Verified.*apart from: stored basecalls\.\n$/),
+      ]);
+    }
+    const renamed = saved("renamed.fast5", readFileSync(original));
+    expect(porescope("check", renamed, "--strict", "--against", original).stdout).toMatch(/\[unproven\].*basecalls/);
+  });
+
   it("takes a file of events for granted only by its bytes", async () => {
     const [original, copy, converted, seal] = [tempDir(), tempDir(), tempDir(), join(tempDir(), "a.seal")];
     for (const folder of [original, copy]) for (const name of ["single", "events-only"]) fast5Fixture(name, folder);

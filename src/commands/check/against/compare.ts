@@ -6,6 +6,8 @@ import type { RawFile } from "../../../formats/raw-types.ts";
 import { openRawFile } from "../../../formats/registry.ts";
 import { isSealName } from "../../../formats/seal.ts";
 import { type Problem, throwIfMachineLimit } from "../../../model/errors.ts";
+import { chained, LazyList } from "../../../model/lazy-list.ts";
+import { STORED_BASECALLS } from "../../../model/read-batch.ts";
 import { runIdOf } from "../../../model/run-identity.ts";
 import type { RunResult } from "../../../qc/result.ts";
 import { COPY_AGAIN, filesInWords, gapOfFiles } from "../gaps.ts";
@@ -20,6 +22,8 @@ export interface Comparison extends Account {
   /** The copy's files that equal the original's, byte for byte or read for read. */
   identical: string[];
   sameReads: string[];
+  /** The fields and parts of the original's reads that the copy lacks, or that could not be compared. */
+  unprovenParts: string[];
 }
 
 export interface CompareOptions extends WorkOptions {
@@ -54,7 +58,8 @@ async function compareRepacked(
   const absent = pathsOf(copy.onlyInOriginal.filter(({ isRaw }) => isRaw));
   const renamed = new Set(pathsOf(copy.onlyInCopy.filter(({ isRaw }) => isRaw)));
   if (absent.length === 0 || renamed.size === 0) return null;
-  const ids = new Set(original.sealedRuns?.map(({ acquisitionId }) => acquisitionId) ?? absent.flatMap(runIdsIn));
+  const sealedIds = original.sealedRuns?.map(({ acquisitionId }) => acquisitionId);
+  const ids = new Set(sealedIds ?? chained(LazyList.from(absent).map(runIdsIn)));
   const ofRuns = new Set(
     options.runs.flatMap(({ acquisitionId, raw }) => (ids.has(acquisitionId) && raw?.paths) || []),
   );
@@ -69,11 +74,15 @@ async function compareRepacked(
 }
 
 function gapsOfSharedFiles({ pairs, onlyInCopy }: PairedCopy, original: Original): Gap[] {
-  const originalIds = new Set(original.inventory ? pathsOf(original.files).map(fileIdOf) : []);
-  originalIds.delete(null);
-  const shared = pathsOf([...pairs.map(({ copy }) => copy), ...onlyInCopy]).filter((path) =>
-    originalIds.has(fileIdOf(path)),
-  );
+  const copied = pathsOf([...pairs.map(({ copy }) => copy), ...onlyInCopy]);
+  const ownIds = new Set(copied.map(fileIdOf));
+  // The original may have a million files where a converted copy has one.
+  const sharedIds = new Set<string | null>();
+  for (const { path } of original.inventory ? original.files : []) {
+    const id = fileIdOf(path);
+    if (id !== null && ownIds.has(id)) sharedIds.add(id);
+  }
+  const shared = sharedIds.size > 0 ? copied.filter((path) => sharedIds.has(fileIdOf(path))) : [];
   const advice = "A file cannot vouch for itself. Copy the files themselves (cp -rL, rsync -L).";
   return gapOfFiles("link", shared, "The original's own files, through a link, hard link or second mount", advice);
 }
@@ -113,6 +122,26 @@ function accountForSurplus(extra: string[], reads: ContentComparison | null, str
   return { gaps: [{ code: "extra", paths: extra, message }], notes: [] };
 }
 
+/** Basecalls inside raw files are data like those in FASTQ files, so `strict` does not pass over them. */
+function accountForParts(reads: ContentComparison | null, strict: boolean): Account {
+  if (!reads) return { gaps: [], notes: [] };
+  const [leftOut, uncompared] = [reads.leftOut, reads.uncompared].map((parts) => [...new Set(parts)].sort());
+  const notes = [
+    "Of the converted files' run info, only flow cell, kit, sample, experiment and run ids were compared.",
+    ...(leftOut.length > 0
+      ? [`The copy's raw files lack these fields or parts of the original's: ${leftOut.join(", ")}.`]
+      : []),
+    ...(uncompared.length > 0 ? [`In the raw files of both, but not compared: ${uncompared.join(", ")}.`] : []),
+  ];
+  const isLost = leftOut.includes(STORED_BASECALLS);
+  if (!strict || !(isLost || uncompared.includes(STORED_BASECALLS))) return { gaps: [], notes };
+  const message =
+    `The original's raw files also store basecalls (sequences and qualities), which ${isLost ? "the copy lacks" : "cannot be compared"}. ` +
+    "Keep the originals. If you have these basecalls as FASTQ, or do not want them, check without --strict: it compares the reads just as fully.";
+  // No file is named, as the runs' reads are proven all the same.
+  return { gaps: [{ code: isLost ? "missing" : "unproven", paths: [], message }], notes };
+}
+
 /** Compares files of one name byte for byte, and raw data that was merged, split or converted read for read. */
 export async function compareCopy(copy: PairedCopy, original: Original, options: CompareOptions): Promise<Comparison> {
   const { threads, onProgress, signal } = options;
@@ -134,7 +163,7 @@ export async function compareCopy(copy: PairedCopy, original: Original, options:
   const surplus = accountForSurplus(extra, reads, options.strict);
 
   const moved = copy.pairs.filter(isMovedPair).map((pair) => pair.copy.path);
-  const leftOut = [...new Set(reads?.fieldsLeftOut)].sort();
+  const parts = accountForParts(reads, options.strict);
   const changed = bytes.changed.map((pair) => pair.copy.path);
   return {
     gaps: [
@@ -143,21 +172,18 @@ export async function compareCopy(copy: PairedCopy, original: Original, options:
       ...gapOfFiles("changed", changed, "Not the original's bytes", COPY_AGAIN),
       ...explained.gaps,
       ...(reads?.gaps ?? []),
+      ...parts.gaps,
       ...surplus.gaps,
     ],
     notes: [
       ...explained.notes,
       ...surplus.notes,
       ...(moved.length > 0 ? [`In other folders than in the original: ${filesInWords(moved)}.`] : []),
-      ...(reads
-        ? ["Of the converted files' run info, only flow cell, kit, sample, experiment and run ids were compared."]
-        : []),
-      ...(leftOut.length > 0
-        ? [`The copy's raw files lack these fields or parts of the original's: ${leftOut.join(", ")}.`]
-        : []),
+      ...parts.notes,
     ],
     problems: [...bytes.problems, ...(reads?.problems ?? [])],
     identical: bytes.identical.map((pair) => pair.copy.path),
     sameReads: reads?.gaps.length === 0 && reads.problems.length === 0 ? repacked : [],
+    unprovenParts: reads ? [...reads.leftOut, ...reads.uncompared] : [],
   };
 }

@@ -17,7 +17,9 @@ export interface PairedCopy extends PairedFiles {
 
 /** The subfolders that hold the original's files under their own paths, each ending in `/`. None if the root does. */
 function nestedRoots(files: readonly NamedFile[], originals: readonly NamedFile[]): string[] {
-  const byName = groupBy(originals, ({ name }) => posix.basename(name));
+  const names = new Set(files.map(({ name }) => posix.basename(name)));
+  const namesakes = originals.filter(({ name }) => names.has(posix.basename(name)));
+  const byName = groupBy(namesakes, ({ name }) => posix.basename(name));
   const prefixes = files.flatMap((file) =>
     (byName.get(posix.basename(file.name)) ?? [])
       .filter(({ name }) => `/${file.name}`.endsWith(`/${name}`))

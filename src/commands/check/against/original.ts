@@ -48,13 +48,15 @@ export function filesUnder(input: string, { files }: { files: readonly Inventory
     .map(({ path, kind }) => ({ name: nameUnder(input, path), path, isRaw: kind === "raw" }));
 }
 
+const isReachable = (file: InventoryFile | undefined): boolean => file !== undefined && !file.problem;
+
 /** The files that have appeared in the original, or left it, since it was searched. */
-export function filesChangedSince({ path, files, inventory }: Original): string[] {
+export function filesChangedSince({ path, inventory }: Original): string[] {
   if (!inventory) return [];
-  const [before, now] = [files, filesUnder(path, new Inventory([path]))].map(
-    (list) => new Set(list.map((file) => file.path)),
-  );
-  return [...new Set([...before, ...now])].filter((file) => before.has(file) !== now.has(file));
+  const now = new Inventory([path]);
+  const onlyIn = ({ files }: Inventory, other: Inventory): string[] =>
+    files.filter((file) => isReachable(file) && !isReachable(other.find(file.path))).map((file) => file.path);
+  return [...onlyIn(inventory, now), ...onlyIn(now, inventory)];
 }
 
 /** Throws unless the path is a seal, or a folder or file that lies apart from the copies. */

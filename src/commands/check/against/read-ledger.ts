@@ -23,7 +23,9 @@ export type ReadDifferences = Record<"missing" | "extra" | "changed", DifferingR
 /** The reads of a copy and its original, kept on disk, to tell which of them differ. */
 export class ReadLedger {
   readonly #buckets: IdBuckets;
-  readonly #files: { path: string; isCopy: boolean }[] = [];
+  readonly #paths: string[] = [];
+  /** The original's files come first. */
+  #originalFiles = 0;
   readonly #idTexts = new Map<string, string>();
 
   constructor(scratch: string) {
@@ -31,9 +33,10 @@ export class ReadLedger {
   }
 
   add(path: string, isCopy: boolean, { idWords, checks, idTexts }: ListedReads): void {
-    if (this.#files.at(-1)?.path !== path) this.#files.push({ path, isCopy });
+    if (this.#paths.at(-1) !== path) this.#paths.push(path);
+    if (!isCopy) this.#originalFiles = this.#paths.length;
     for (let row = 0; row < checks.length; row++)
-      this.#buckets.add(idWords, 4 * row, this.#files.length - 1, checks[row]);
+      this.#buckets.add(idWords, 4 * row, this.#paths.length - 1, checks[row]);
     for (const [row, text] of this.#idTexts.size < MOST_ID_TEXTS ? idTexts : NO_TEXTS) {
       this.#idTexts.set(formatUuid(new Uint8Array(idWords.buffer), 16 * row), text);
     }
@@ -48,10 +51,11 @@ export class ReadLedger {
       const first = index.add(at);
       appendTo(records, first < 0 ? at : first, at);
     }
-    const fileOf = (at: number) => this.#files[words[at + ID_RECORD_WORDS - 1]];
+    const fileOf = (at: number): number => words[at + ID_RECORD_WORDS - 1];
+    const isCopy = (at: number): boolean => fileOf(at) >= this.#originalFiles;
     const checkOf = (at: number): number => words[at + ID_RECORD_WORDS];
     for (const sameId of records.values()) {
-      const [copies, originals] = [true, false].map((side) => sameId.filter((at) => fileOf(at).isCopy === side));
+      const [copies, originals] = [true, false].map((side) => sameId.filter((at) => isCopy(at) === side));
       const unmatched = (these: number[], others: number[]): number | undefined =>
         these.find((record) => !others.some((other) => checkOf(other) === checkOf(record)));
       const [lost, added] = [unmatched(originals, copies), unmatched(copies, originals)];
@@ -59,7 +63,7 @@ export class ReadLedger {
       if (record === undefined) continue;
       const found = differences[added === undefined ? "missing" : originals.length === 0 ? "extra" : "changed"];
       found.count++;
-      found.paths.add(fileOf(record).path);
+      found.paths.add(this.#paths[fileOf(record)]);
       if (found.examples.length >= EXAMPLES) continue;
       const id = formatUuid(new Uint8Array(words.buffer), 4 * record);
       found.examples.push(this.#idTexts.get(id) ?? id);

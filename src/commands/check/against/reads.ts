@@ -17,7 +17,10 @@ export interface ContentComparison {
   problems: Problem[];
   /** What the copy has beyond the original, each in a phrase. */
   surplus: string[];
-  fieldsLeftOut: string[];
+  /** The fields and parts of the original's reads that the copy lacks. */
+  leftOut: string[];
+  /** The parts that both sides have, and no digest covers. */
+  uncompared: string[];
   /** Whether a file of either side gave a read. */
   hasReads(path: string): boolean;
 }
@@ -38,7 +41,7 @@ function gapsOfReads(differences: ReadDifferences): Gap[] {
 
 function judgeContent(paths: string[], copy: DigestedReads, originals: readonly RunContent[]): ContentComparison {
   const copies = new Map(copy.runs.map((run) => [run.acquisitionId, run]));
-  const comparison: ContentComparison = { ...copy, gaps: [], surplus: [], fieldsLeftOut: [] };
+  const comparison: ContentComparison = { ...copy, gaps: [], surplus: [], leftOut: [], uncompared: [] };
   for (const original of originals) {
     const id = original.acquisitionId;
     const run = copies.get(id);
@@ -50,7 +53,9 @@ function judgeContent(paths: string[], copy: DigestedReads, originals: readonly 
       comparison.gaps.push({ code, paths, message });
     }
     if (!run) continue;
-    comparison.fieldsLeftOut.push(...fieldsLeftOut(run, original), ...original.otherParts);
+    comparison.leftOut.push(...fieldsLeftOut(run, original));
+    for (const part of original.otherParts)
+      comparison[run.otherParts.includes(part) ? "uncompared" : "leftOut"].push(part);
     const repeats = run.duplicates - original.duplicates;
     if (repeats > 0) comparison.surplus.push(`${counted(repeats, "repeated read")} of run ${id}`);
   }
