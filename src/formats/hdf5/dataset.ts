@@ -1,5 +1,5 @@
 import { MAX_BLOCK_BYTES } from "../../../native-free-vbz/index.ts";
-import { checkLimit } from "../byte-source.ts";
+import { asBuffer, checkLimit } from "../byte-source.ts";
 import { walkBtree } from "./btree.ts";
 import { corruptHdf5, type FieldCursor, type Hdf5Bytes, NO_ADDRESS, unreadFeature } from "./bytes.ts";
 import { elementCount, type Hdf5Type, parseDataspace, parseDatatype } from "./datatype.ts";
@@ -90,7 +90,8 @@ export class Hdf5Dataset {
     const all = memory(total);
     let at = 0;
     this.visitBytes((bytes) => {
-      all.set(bytes, at);
+      // From the kernels' shared memory, `set` would copy a byte at a time unless both sides are aligned alike.
+      asBuffer(all).fill(bytes, at, at + bytes.length);
       at += bytes.length;
     });
     return all;

@@ -1,3 +1,4 @@
+import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { promisify } from "node:util";
 import { constants, deflate } from "node:zlib";
@@ -13,7 +14,7 @@ const MOST_IN_FLIGHT = 128;
 /** Short inputs give their result at once, as a promise a read would cost more than the work. */
 export type Compressed = Uint8Array | Promise<Uint8Array>;
 
-let zstd: Promise<typeof import("@mongodb-js/zstd")> | undefined;
+let zstd: typeof import("@mongodb-js/zstd") | undefined;
 
 function storedZstd(bytes: Uint8Array): Uint8Array {
   const frame = Buffer.allocUnsafe(12 + bytes.length);
@@ -25,9 +26,14 @@ function storedZstd(bytes: Uint8Array): Uint8Array {
   return frame;
 }
 
+/** The package's main module drops the level, and its default takes a third longer for the same size. */
+function loadZstd(): NonNullable<typeof zstd> {
+  zstd ??= createRequire(import.meta.url)("@mongodb-js/zstd/bindings.js");
+  return zstd as NonNullable<typeof zstd>;
+}
+
 async function compressedZstd(bytes: Uint8Array): Promise<Uint8Array> {
-  zstd ??= import("@mongodb-js/zstd");
-  const frame = await (await zstd).compress(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), ZSTD_LEVEL);
+  const frame = await loadZstd().compress(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), ZSTD_LEVEL);
   if ((frame[4] & 0xe0) !== 0) return frame;
   // The package leaves the content size out, but ONT's library and slow5lib refuse a frame without it.
   const header = Buffer.allocUnsafe(10);
