@@ -10,6 +10,8 @@ export interface Settings {
   size: number;
   reads: number;
   files: number;
+  /** Full runs in the largest merge. */
+  runs: number;
   corpus?: string;
   blow5?: string;
   python?: string;

@@ -11,7 +11,7 @@ import type { Contender, Job, Settings } from "../job.ts";
 import { porescope, run } from "../processes.ts";
 
 const RUNS = 2000;
-const FULL_RUNS = [20, 200];
+const FEW_FULL_RUNS = 20;
 /** Simulated runs yield less than the default cutoff, which would leave them out of the plots. */
 const ALL_RUNS = ["--run-cutoff", 0];
 
@@ -100,10 +100,11 @@ const jobs: Job[] = [
     name: "cohort-full",
     title: "Merge of 72-hour PromethION runs",
     prepare(settings) {
-      const inputs = FULL_RUNS.map((count) => fullRuns(settings, count));
+      const counts = [FEW_FULL_RUNS, settings.runs];
+      const inputs = counts.map((count) => fullRuns(settings, count));
       const output = join(settings.work, "cohort-full-out");
-      const [few, many] = inputs.map((input, i) => merge(input, output, settings, `${FULL_RUNS[i]} runs`));
-      return { inputs, subject: few, rivals: [many] };
+      const [few, many] = inputs.map((input, i) => merge(input, output, settings, `${counts[i]} runs`));
+      return { inputs, isLong: settings.runs >= RUNS, subject: few, rivals: [many] };
     },
   },
 ];
