@@ -31,8 +31,14 @@ function customLegend({ legendLabels, legendColors }: CohortOptions, groupColors
   return numberRepeats(legendLabels).map((label, index) => ({ label, color: colors[index] }));
 }
 
-/** The options with their tables read. */
-export interface CohortSetup {
+interface CohortLooks {
+  /** By group. One without a colour, as that of the runs in no group may be, takes the palette's. */
+  colors: (string | null)[];
+  legend: Cohort["legend"];
+}
+
+/** The options, checked and with their tables read. */
+export interface CohortSetup extends CohortLooks {
   options: CohortOptions;
   checks: Join | null;
   deliveries: Join | null;
@@ -41,10 +47,7 @@ export interface CohortSetup {
 }
 
 /** Refuses options that do not go together, and works out the colours. */
-export function cohortLooks(
-  options: CohortOptions,
-  groups: number,
-): { colors: (string | null)[]; legend: Cohort["legend"] } {
+export function cohortLooks(options: CohortOptions, groups: number): CohortLooks {
   if (options.outputTableWithPlatformQc && !options.platformQc) {
     throw new UsageError("--output-table-with-platform-qc needs --platform-qc");
   }
@@ -114,8 +117,7 @@ export function buildCohort(
   setup: CohortSetup,
   { useAllIfNoneLeft = false } = {},
 ): Cohort {
-  const { options, checks, deliveries } = setup;
-  const { colors, legend } = cohortLooks(options, inputs.length);
+  const { options, colors, legend, checks, deliveries } = setup;
   const { runCutoff = DEFAULT_RUN_CUTOFF } = options;
   const notes = [...setup.notes];
   const kept = applyCutoff(inputs, runCutoff, useAllIfNoneLeft, notes);
@@ -123,7 +125,7 @@ export function buildCohort(
   const names = numberRepeats(inputs.map((input) => input.name ?? "Ungrouped"));
   const groups = kept.map(classifyRuns).map((runs, index) => ({
     name: inputs.length > 1 ? names[index] : inputs[index].name,
-    color: colors[index],
+    color: colors[index] ?? null,
     runs,
     flowCells: byFlowCell(runs),
     experiments: byExperiment(runs),

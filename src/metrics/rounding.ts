@@ -1,4 +1,4 @@
-import { POWERS_OF_TEN } from "../model/powers-of-ten.ts";
+import { POWERS_OF_TEN } from "../model/numbers.ts";
 
 /** Keeps `qc.json` free of digits that mean nothing, and of negative zero. */
 export function rounded(value: number, decimals: number): number {

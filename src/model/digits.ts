@@ -1,6 +1,6 @@
 // Numbers and ids written straight into bytes: several times faster than making a string of each.
 
-import { POWERS_OF_TEN } from "./powers-of-ten.ts";
+import { POWERS_OF_TEN } from "./numbers.ts";
 
 /** Room for the longest that any function here writes. */
 export const MOST_BYTES = 40;

@@ -1,3 +1,6 @@
+/** By exponent. Looking one up is far quicker than `10 ** n`. */
+export const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power) => 10 ** power);
+
 export const sumOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
 
 export function sumBy<Item>(items: Iterable<Item>, value: (item: Item) => number): number {

@@ -1,6 +1,7 @@
 // What a run will have given at its planned end if nothing is done. docs/watch.md has the method and its measured error.
 import { largest, sumBy } from "../model/numbers.ts";
 import type { YieldSnapshot } from "../model/run-report.ts";
+import { type ReadPeriod, WASH_RISE } from "./wash.ts";
 
 /** Running totals, in time order. */
 export type YieldPoint = Pick<YieldSnapshot, "seconds" | "reads" | "estimatedBases">;
@@ -19,7 +20,6 @@ export interface YieldForecast {
 const HOUR = 3600;
 /** MinKNOW's usual time between pore scans, so that every step holds one. */
 const STEP_SECONDS = 5400;
-const WASH_RISE = 1.25;
 /** A step below this share of the rate before it holds a pause, unless more than `LONGEST_PAUSE_STEPS` do. */
 const PAUSE_SHARE = 0.7;
 const LONGEST_PAUSE_STEPS = 2;
@@ -31,10 +31,7 @@ const STEEPENING_HOURS = 30;
 /** The range's width, as a factor on what is still to come. It grows with how far the fit is stretched. */
 const SPREAD = { least: 0.35, perStretch: 0.15 };
 
-interface Step {
-  from: number;
-  to: number;
-  reads: number;
+interface Step extends ReadPeriod {
   bases: number;
   /** Bases a second. */
   rate: number;
@@ -59,7 +56,7 @@ function stretchesOf(steps: Step[]): Step[][] {
   const stretches: Step[][] = [];
   for (const [i, step] of steps.entries()) {
     const before = steps[i - 1]?.rate ?? 0;
-    const leastRise = Math.max(WASH_RISE, 1 + 6 / Math.sqrt(step.reads));
+    const leastRise = Math.max(WASH_RISE.rate, 1 + 6 / Math.sqrt(step.reads));
     if (i === 0 || (step.rate > leastRise * before && step.rate - before > 0.05 * peak)) stretches.push([]);
     stretches[stretches.length - 1].push(step);
   }

@@ -2,7 +2,7 @@
 // so this form is many times quicker to make and to read than compressed text. It is never stored.
 import { MOST_BYTES, putDecimal, putWords, toWords, type Words, withRoom } from "../model/digits.ts";
 import { setField } from "../model/groups.ts";
-import { POWERS_OF_TEN } from "../model/powers-of-ten.ts";
+import { POWERS_OF_TEN } from "../model/numbers.ts";
 
 export interface PackedRows {
   count: number;

@@ -2,7 +2,7 @@ import { inOrder } from "../engine/in-order.ts";
 import { threadCount, Workers } from "../engine/workers.ts";
 import { tsvLine } from "../formats/tables/tsv.ts";
 import { MOST_BYTES, putDecimal, putInteger, putWords, toWords, withRoom } from "../model/digits.ts";
-import { POWERS_OF_TEN } from "../model/powers-of-ten.ts";
+import { POWERS_OF_TEN } from "../model/numbers.ts";
 import type { ChannelMetrics } from "../model/raw-metrics.ts";
 import { packedTable } from "../qc/packed-detail.ts";
 import { type PackedRows, unpackRows } from "../qc/packed-rows.ts";

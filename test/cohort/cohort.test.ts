@@ -1,8 +1,10 @@
 import excel from "exceljs";
 import { describe, expect, test } from "vitest";
+import { buildCohort } from "../../src/cohort/cohort.ts";
 import { parseColor } from "../../src/cohort/colors.ts";
 import { cutoffsFor } from "../../src/cohort/cutoffs.ts";
 import { describe as describeValues } from "../../src/cohort/statistics.ts";
+import { readCohortSetup } from "../../src/commands/dashboard/cohort-setup.ts";
 import { readSummaryTable } from "../../src/commands/dashboard/summary-table.ts";
 import { colorOf } from "../../src/render/cohort/chart-parts.ts";
 import { saved } from "../formats/minknow/sample-report.ts";
@@ -174,6 +176,14 @@ describe("colours", () => {
     ["#F80", "#ff8800"],
     ["0.2", "#333333"],
   ])("%s is %s", (name, hex) => expect(parseColor(name)).toBe(hex));
+
+  test("need not be given for the runs that turn out to be in no group", async () => {
+    const groups = ["a", null].map((name) => ({ name, rows: [run("a", "F1", 5)] }));
+    const colorsFor = async (colors) =>
+      buildCohort(groups, await readCohortSetup({ colors }, 1)).groups.map(({ color }) => color);
+    expect(await colorsFor(["#ff0000"])).toEqual(["#ff0000", null]);
+    expect(await colorsFor(["#ff0000", "#0000ff"])).toEqual(["#ff0000", "#0000ff"]);
+  });
 
   test("differ for many groups", () => {
     expect(new Set(Array(30).fill({ color: null }).map(colorOf)).size).toBe(30);

@@ -6,10 +6,10 @@ import { readTable } from "../../formats/tables/index.ts";
 /** Checks the options and reads the tables that they name, so that a long job can fail before it starts. */
 export async function readCohortSetup(options: CohortOptions, groups: number): Promise<CohortSetup> {
   const { platformQc: checks, deliveryDateBatches: deliveries } = options;
-  cohortLooks(options, groups);
   const notes: string[] = [];
   return {
     options,
+    ...cohortLooks(options, groups),
     notes,
     checks: checks ? joinChecks(checks, await readTable(checks, { columns: CHECK_COLUMNS, notes })) : null,
     deliveries: deliveries

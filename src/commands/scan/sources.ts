@@ -4,7 +4,6 @@ import type { BasecallShare } from "../../engine/run-basecalls/collector.ts";
 import { basecallsOfSummaries, chooseSummaries, joinSummaries } from "../../engine/summaries/choose.ts";
 import { compareReads, type RawIdSet } from "../../engine/summaries/compare.ts";
 import type { SummaryShare } from "../../engine/summaries/share.ts";
-import type { TalliedRun } from "../../metrics/summarise.ts";
 import type { TalliedBasecalls } from "../../metrics/summarise-basecalls.ts";
 import { InputError, type Problem, toProblem } from "../../model/errors.ts";
 import { groupBy } from "../../model/groups.ts";
@@ -101,10 +100,9 @@ export class SourceMatcher {
   }
 
   /** `addRaw` for a caller that will add the run again. Without `readIds`, no summary is compared. */
-  async matchRaw(given: TalliedRun | SummarisedRun, readIds?: () => RawIdSet): Promise<MatchedRun> {
-    const raw = "tally" in given ? this.#joiner.summarise(given) : given;
+  async matchRaw(raw: SummarisedRun, readIds?: () => RawIdSet): Promise<MatchedRun> {
     const ids = idsOfRun(raw);
-    const sampleRate = raw.lowestSampleRate;
+    const { lowestSampleRate: sampleRate } = raw;
     const compare = readIds && ((chosen: SummaryShare[]) => compareReads(chosen, { readIds: readIds(), sampleRate }));
     const earlierProblems = this.problems.length;
     const summaries = this.#summariesOf(ids);

@@ -5,7 +5,7 @@ import { TOTALS } from "../../metrics/totals.ts";
 import type { Problem } from "../../model/errors.ts";
 import { groupBy } from "../../model/groups.ts";
 import type { RunReport } from "../../model/run-report.ts";
-import type { RunIds, RunJoiner } from "../../qc/join.ts";
+import { idsOfRun, type RunIds, type RunJoiner } from "../../qc/join.ts";
 import { isPacked, packDetail } from "../../qc/packed-detail.ts";
 import type { MatchedRun, SourceMatcher } from "../scan/sources.ts";
 import type { Arrival } from "./arrivals.ts";
@@ -30,13 +30,8 @@ interface KnownRun {
   reportVersion: string;
 }
 
-const idsOf = ({ acquisitionId, identity }: TalliedRun): RunIds => ({
-  acquisitionId,
-  protocolRunId: identity.protocolRunId,
-});
-
 const isToGrow = (round: RoundContext, run: TalliedRun): boolean =>
-  round.expectsMore(idsOf(run), run.paths, run.tally.tables.totals.total()[TOTALS.reads]);
+  round.expectsMore(idsOfRun(run), run.paths, run.tally.tables.totals.total()[TOTALS.reads]);
 
 /**
  * The runs in the raw files, from round to round. A running run adds new files to its tally. In every other case, and
@@ -88,9 +83,9 @@ export class RawRuns {
   }
 
   async #addWhole(run: ScannedRun, round: RoundContext): Promise<void> {
-    const ids = idsOf(run);
+    const ids = idsOfRun(run);
     const growing = isToGrow(round, run) ? new GrowingRun(run) : null;
-    const matched = await round.matcher.matchRaw(run, growing ? undefined : () => run.readIds);
+    const matched = await round.matcher.matchRaw(round.joiner.summarise(run), growing ? undefined : () => run.readIds);
     for (const metrics of growing ? [] : [matched.run.raw, matched.run.sequencingSummary]) {
       if (metrics && !isPacked(metrics)) packDetail(metrics);
     }
@@ -103,7 +98,10 @@ export class RawRuns {
     const isCurrent = matched && reportVersion === known.reportVersion && round.matcher.hasSameSummaries(ids, matched);
     if (growing ? !isToGrow(round, growing.tallied) : !isCurrent) this.#stale.add(ids.acquisitionId);
     else if (isCurrent) round.matcher.addAgain(matched);
-    else if (growing) Object.assign(known, { matched: await round.matcher.matchRaw(growing.tallied), reportVersion });
+    else if (growing) {
+      known.matched = await round.matcher.matchRaw(round.joiner.summarise(growing.tallied));
+      known.reportVersion = reportVersion;
+    }
   }
 
   /** Reads those of the files that are new, and gives every run to the round's matcher. */

@@ -38,6 +38,7 @@ const END_MARK = Buffer.from("PSCOPEND");
 const MAX_SECTION_BYTES = 2 ** 31 - 1;
 /** Larger sections are verified when they are used: a full run's read ids, 90 MB, mostly never are. */
 const EAGER_CHECK_BYTES = 16 << 20;
+const USUAL_DEFLATE_RATIO = 4;
 
 /** A run whose tally and read ids are sections, by number. */
 export interface StoredRun extends Omit<TalliedRun, "tally"> {
@@ -164,7 +165,10 @@ export interface TallyPlace {
 
 export function readTally({ path, version, offset }: TallyPlace): TallyData {
   return withFileSource(path, (source) => {
-    const stored: StoredTally = unpack(inflateSync(readSection(source, offset), { chunkSize: 1 << 20 }));
+    const deflated = readSection(source, offset);
+    // With room for the usual tally, there are no pieces to join.
+    const chunkSize = Math.min(USUAL_DEFLATE_RATIO * deflated.length + 1024, 1 << 26);
+    const stored: StoredTally = unpack(inflateSync(deflated, { chunkSize }));
     return loadTally(version === 1 ? nameFormat1Columns(stored) : stored);
   });
 }

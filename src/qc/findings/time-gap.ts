@@ -4,19 +4,15 @@ import { BIN_SECONDS } from "../../model/times.ts";
 import { hours, some } from "../../model/words.ts";
 import type { Evidence } from "../evidence.ts";
 import { readMetricsOf } from "../run-facts.ts";
+import { type ReadPeriod, WASH_RISE } from "../wash.ts";
 import { holdsAllReads } from "./coverage.ts";
 import { type Detection, OBSTACLES } from "./detection.ts";
 
 /** A gap counts if the rate on either side of it would have given this many reads, from this many channels. */
 const FEWEST_READS = 100;
 const FEWEST_CHANNELS = 10;
-/** A wash or reload lifts the rate of reads, or the pore count, by at least this factor. */
-const WASH_RISE = { reads: 1.25, pores: 1.05 };
 
-interface Span {
-  from: number;
-  to: number;
-  reads: number;
+interface Span extends ReadPeriod {
   channels: number;
   isPaused: boolean;
 }
@@ -71,7 +67,7 @@ export function timeGap(evidence: Evidence): Detection {
     const isChance =
       Math.min(before.rate, after.rate) * Math.min(to - from, 3600) < FEWEST_READS ||
       Math.min(before.channels, after.channels) < FEWEST_CHANNELS;
-    const isMeant = isPaused || after.rate > WASH_RISE.reads * before.rate || poresRose(evidence, from, to);
+    const isMeant = isPaused || after.rate > WASH_RISE.rate * before.rate || poresRose(evidence, from, to);
     return isChance || isMeant ? [] : [`${hours(from)}-${hours(to)}`];
   });
   if (gaps.length === 0) return null;
