@@ -43,3 +43,12 @@ export function copyMatch(target: usize, distance: usize, size: usize): void {
     for (const end = target + size; target < end; target += wholePeriods) v128.store(target, pattern);
   }
 }
+
+const PREFETCHED = memory.data(4, 4);
+
+/** Brings bytes into the processor's cache, many lines at a time. It does not foresee short stretches read backwards. */
+export function prefetch(start: usize, end: usize): void {
+  let sum = 0;
+  for (; start < end; start += 256) sum += load<u8>(start) + load<u8>(start, 64) + load<u8>(start, 128) + load<u8>(start, 192);
+  store<i32>(PREFETCHED, sum);
+}

@@ -11,6 +11,14 @@ export const CODE_SYMBOLS = memory.data((1 << MAX_CODE_BITS) + 16, 16);
 const WEIGHTS = memory.data(256 + 32, 16);
 const WEIGHT_TABLE = memory.data(FSE_TABLE_BYTES, 16);
 
+/** The length of a code of weight 0, if there were one. */
+let weightlessLength: u32;
+
+@inline
+export function lengthOfSymbol(symbol: usize): u32 {
+  return weightlessLength - load<u8>(symbol, WEIGHTS);
+}
+
 /** Two FSE states take turns until the stream runs out. Returns the number of weights. */
 function readCompressedWeights(description: usize, end: usize): i32 {
   const table = changetype<FseTable>(WEIGHT_TABLE);
@@ -46,6 +54,7 @@ function completeWeights(count: i32): i32 {
 
 /** Codes are dealt out by weight, then by symbol. Stores overshoot, and the next symbol's overwrite the excess. */
 function fillTables(symbols: i32, longest: i32): void {
+  weightlessLength = longest + 1;
   let index = 0;
   for (let weight = 1; weight <= longest; weight++) {
     const length = longest + 1 - weight;
