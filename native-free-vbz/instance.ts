@@ -47,6 +47,14 @@ export interface Kernels {
   ): number;
   endOfRows(): number;
   teachLabel(table: number, from: number, length: number, index: number): number;
+  fingerprintMemory(): number;
+  fingerprintIds(count: number): void;
+  columnAddress(column: number): number;
+  reasonNumbers(): number;
+  findBins(reads: number): void;
+  tallyReads(reads: number, hasCopiedEvents: boolean): void;
+  sortLengthsByReason(reads: number, labels: number): number;
+  emptyTables(): void;
 }
 
 /** The part of the WebAssembly API in use; TypeScript declares it only for browsers. */
@@ -57,6 +65,8 @@ declare const WebAssembly: {
 };
 
 const PAGE_BYTES = 1 << 16;
+/** As in scripts/build-steps/kernels.mjs. */
+const INITIAL_PAGES = 320;
 
 const alignUp = (address: number): number => Math.ceil(address / 64) * 64;
 
@@ -66,7 +76,11 @@ let isMemoryRefused = false;
 function createMemory(): { buffer: SharedArrayBuffer } {
   try {
     if (!isMemoryRefused)
-      return new WebAssembly.Memory({ initial: 16, maximum: kernelMemoryBytes() / PAGE_BYTES, shared: true });
+      return new WebAssembly.Memory({
+        initial: INITIAL_PAGES,
+        maximum: kernelMemoryBytes() / PAGE_BYTES,
+        shared: true,
+      });
   } catch {
     isMemoryRefused = true;
   }
@@ -98,6 +112,8 @@ export class Instance {
   #inflatedEnd: number;
   /** The first address that the present call may overwrite. */
   free = 0;
+  /** What the tally kernel calls to hand rows over. */
+  takeRows = (_table: number, _rows: number, _cells: number, _keys: number, _values: number): void => {};
 
   constructor() {
     const code = readFileSync(createRequire(import.meta.url).resolve("#dist/kernels.wasm"));
@@ -106,6 +122,7 @@ export class Instance {
     };
     this.kernels = new WebAssembly.Instance(new WebAssembly.Module(code), {
       env: { memory: this.#memory },
+      tally: { takeRows: (...rows: Parameters<Instance["takeRows"]>) => this.takeRows(...rows) },
       errors: { throwCorrupt: thrower("corrupt"), throwUnsupported: thrower("unsupported"), throwOutOfMemory },
     }).exports;
     this.#heapStart = this.#stagingEnd = this.#inflatedEnd = alignUp(this.kernels.heapStart());

@@ -7,3 +7,9 @@ export { decodeBareSvb32, encodeBareSvb32, encodeSvb16 } from "./signal/wrapped"
 export { inflatedAddress, inflatedSize, inflatePair, inflateZlib } from "./zlib/inflate";
 export { inflateZstd } from "./zstd/frame";
 export { beginZstdStream, isInZstdFrame, stepZstdStream, zstdStepAddress, zstdStepSize } from "./zstd/stream";
+export { fingerprintIds, fingerprintMemory } from "./fingerprints";
+export { findBins } from "./tally/bins";
+export { columnAddress } from "./tally/columns";
+export { reasonNumbers, sortLengthsByReason } from "./tally/end-reasons";
+export { tallyReads } from "./tally/reads";
+export { emptyTables } from "./tally/table";

@@ -13,7 +13,7 @@ const OPTIONS = [
   ["--enable", "simd,threads"],
   ["--importMemory", "--sharedMemory", "--zeroFilledMemory", "--noExportMemory"],
   // As in native-free-vbz/instance.ts.
-  ["--initialMemory", "16", "--maximumMemory", "57344"],
+  ["--initialMemory", "320", "--maximumMemory", "57344"],
   // Addresses are always 32 bits wide here.
   ["--disableWarning", "201"],
   // Keeps function names, for profiles.

@@ -1,7 +1,5 @@
-import { groupRows } from "../model/rows.ts";
 import { defineColumns, KeyedTable, type TableData } from "./keyed-table.ts";
 import { LengthCounts, type LengthData } from "./length-counts.ts";
-import type { Selection } from "./selection.ts";
 
 /** Stands for the reads of a file that has no end reason field. */
 export const NO_FIELD = "";
@@ -44,33 +42,4 @@ export type ReasonTallies = Map<string, ReasonTally>;
 export function reasonTally(tallies: ReasonTallies, label: string): ReasonTally {
   if (!tallies.has(label)) tallies.set(label, new ReasonTally());
   return tallies.get(label) as ReasonTally;
-}
-
-/** Neighbours mostly share their bin, so they are counted before it is looked up. */
-function countByBin(table: KeyedTable, rows: Uint32Array, bins: Int32Array): void {
-  for (let first = 0, end = 0; first < rows.length; first = end) {
-    const bin = bins[rows[first]];
-    while (end < rows.length && bins[rows[end]] === bin) end++;
-    if (bin < 0) continue;
-    const at = table.at(bin, 0);
-    table.values[at] += end - first;
-  }
-}
-
-function countAt(values: Float64Array, starts: Int32Array): void {
-  for (let i = 0; i < starts.length; i++) if (starts[i] >= 0) values[starts[i]]++;
-}
-
-export function tallyEndReasons(tallies: ReasonTallies, reads: Selection): void {
-  const { endReason, endReasonLabels, channel } = reads.batch;
-  const labels = endReasonLabels ?? [NO_FIELD];
-  const zeros = reads.allocate(Int32Array, channel.length);
-  for (const [index, rows] of groupRows(reads.rows, endReason, labels.length, reads.allocate)) {
-    const tally = reasonTally(tallies, labels[index]);
-    const starts = tally.byChannel.atChannels(rows, channel, zeros, reads.allocate);
-    countAt(tally.byChannel.values, starts);
-    countByBin(tally.byBin, rows, reads.endBin);
-    tally.eventLengths.addEach(rows, reads.events);
-    tally.sampleLengths.addEach(rows, reads.samples);
-  }
 }

@@ -1,4 +1,3 @@
-import type { Allocate } from "../model/scratch.ts";
 import { hashSlot } from "./hash-slot.ts";
 
 /**
@@ -11,41 +10,6 @@ const WIDE_UNIT = 4096;
 const WIDE_STEPS = 1024;
 /** Just above a flow cell's channels, so that keys of channel and well lie close together. */
 const MINOR_STRIDE = 3001;
-/** A table of this many rows gets a dense index, with a place for each channel and well of a flow cell. */
-const LEAST_INDEXED_ROWS = 256;
-const INDEX_MAJORS = 4096;
-const INDEX_MINORS = 4;
-const NO_INDEX = new Int32Array(0);
-
-const placeOf = (major: number, minor: number): number =>
-  2 * (INDEX_MAJORS * (minor & (INDEX_MINORS - 1)) + (major & (INDEX_MAJORS - 1)));
-
-/** Where the index says that each row of a table begins, or -1. With no branch, the waits for memory overlap. */
-function lookUpAll(
-  index: Int32Array,
-  rows: Uint32Array,
-  majors: Uint32Array,
-  minors: Int32Array,
-  found: Int32Array,
-): void {
-  for (let i = 0; i < rows.length; i++) {
-    const major = majors[rows[i]];
-    const minor = minors[rows[i]];
-    const place = placeOf(major, minor);
-    const isOther = (index[place] ^ minor) | (major & -INDEX_MAJORS);
-    found[i] = (index[place + 1] & ~((isOther | (0 - isOther)) >> 31)) - 1;
-  }
-}
-
-/** Takes what `fetchRows` loads, or the compiler would drop the loads. */
-const fetched = new Float64Array(1);
-
-/** Brings both ends of each row into the processor's cache, in a loop short enough for many to be on their way. */
-function fetchRows(values: Float64Array, starts: Int32Array, width: number): void {
-  let sum = 0;
-  for (let i = 0; i < starts.length; i++) if (starts[i] >= 0) sum += values[starts[i]] + values[starts[i] + width - 1];
-  fetched[0] = sum;
-}
 
 /** A table's columns: each name's cell in a row. */
 export type Columns<Name extends string = never> = Readonly<Record<Name, number>> & {
@@ -63,12 +27,6 @@ export function defineColumns<Name extends string>(combines: Record<Name, Combin
     return [name, index];
   });
   return { ...Object.fromEntries(indices), cells, combines };
-}
-
-export function addWide(values: Float64Array, at: number, value: number): void {
-  const high = Math.floor(value / WIDE_UNIT);
-  values[at] += high;
-  values[at + 1] += Math.round((value - high * WIDE_UNIT) * WIDE_STEPS);
 }
 
 export function wideValue(values: Float64Array, at: number): number {
@@ -92,8 +50,6 @@ export class KeyedTable {
   #keys = new Int32Array(2 * 4);
   /** Row + 1, or 0 where free. */
   #slots = new Int32Array(2 * 4);
-  /** By major key and the low bits of the minor: the minor key that was last used, and where its row begins, plus 1. */
-  #index = NO_INDEX;
   readonly #cells: Combine[];
   readonly #blank: Float64Array;
   readonly #unknownCells = new Set<number>();
@@ -125,7 +81,6 @@ export class KeyedTable {
       this.#slots = new Int32Array(keys.length);
       for (let row = 0; row < this.size; row++) this.#slots[this.#slotOf(keys[2 * row], keys[2 * row + 1])] = row + 1;
     }
-    if (this.size === LEAST_INDEXED_ROWS) this.#index = new Int32Array(2 * INDEX_MAJORS * INDEX_MINORS);
     const row = this.size++;
     const width = this.#blank.length;
     this.#slots[this.#slotOf(major, minor)] = row + 1;
@@ -137,40 +92,8 @@ export class KeyedTable {
 
   /** Where a row begins in `values`. The row is created if it is new. */
   at(major: number, minor: number): number {
-    const index = this.#index;
-    const place = placeOf(major, minor);
-    const isIndexed = major >>> 0 < INDEX_MAJORS && index.length > 0;
-    if (isIndexed && index[place] === (minor | 0) && index[place + 1] !== 0) return index[place + 1] - 1;
-    return this.#search(major, minor, isIndexed ? place : -1);
-  }
-
-  /** `at` for each of a batch's `rows`, with keys by row. It gives -1 if the channel is 0 or the minor key negative. */
-  atChannels(rows: Uint32Array, channels: Uint32Array, minors: Int32Array, allocate: Allocate): Int32Array {
-    const starts = allocate(Int32Array, rows.length);
-    if (this.#index.length > 0) lookUpAll(this.#index, rows, channels, minors, starts);
-    else starts.fill(-1);
-    this.#fillIn(starts, rows, channels, minors);
-    fetchRows(this.values, starts, this.#blank.length);
-    return starts;
-  }
-
-  #fillIn(starts: Int32Array, rows: Uint32Array, channels: Uint32Array, minors: Int32Array): void {
-    for (let i = 0; i < starts.length; i++) {
-      if (starts[i] >= 0) continue;
-      const channel = channels[rows[i]];
-      const minor = minors[rows[i]];
-      if (channel !== 0 && minor >= 0) starts[i] = this.at(channel, minor);
-    }
-  }
-
-  #search(major: number, minor: number, place: number): number {
     const row = this.#slots[this.#slotOf(major, minor)] - 1;
-    const at = Math.imul(row < 0 ? this.#append(major, minor) : row, this.#blank.length);
-    if (place >= 0) {
-      this.#index[place] = minor;
-      this.#index[place + 1] = at + 1;
-    }
-    return at;
+    return Math.imul(row < 0 ? this.#append(major, minor) : row, this.#blank.length);
   }
 
   /** A view of a row, if it exists. */

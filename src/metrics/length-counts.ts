@@ -39,12 +39,11 @@ const LEAST_LENGTHS_FOR_ARRAY = 8192;
 const ARRAY_LENGTHS = 1 << 18;
 
 /** Returns how many of the lengths the array had room for. */
-function countInArray(counts: Uint32Array, rows: Uint32Array, lengths: Int32Array): number {
+function countInArray(counts: Uint32Array, lengths: Int32Array, from: number, to: number): number {
   let counted = 0;
-  for (let i = 0; i < rows.length; i++) {
-    const length = lengths[rows[i]];
-    if (length >= counts.length) continue;
-    counts[length]++;
+  for (let i = from; i < to; i++) {
+    if (lengths[i] >= counts.length) continue;
+    counts[lengths[i]]++;
     counted++;
   }
   return counted;
@@ -159,12 +158,12 @@ export class LengthCounts {
     if (3 * this.#size > pairs.length) this.#reserve(this.#size);
   }
 
-  /** Adds one read for each of `rows`. */
-  addEach(rows: Uint32Array, lengths: Int32Array): void {
+  /** Adds one read for each of `lengths[from, to)`. */
+  addEach(lengths: Int32Array, from: number, to: number): void {
     this.#prepare(0);
     const most = this.#array.length;
-    if (countInArray(this.#array, rows, lengths) === rows.length) return;
-    for (let i = 0; i < rows.length; i++) if (lengths[rows[i]] >= most) this.#addPair(lengths[rows[i]], 1);
+    if (countInArray(this.#array, lengths, from, to) === to - from) return;
+    for (let i = from; i < to; i++) if (lengths[i] >= most) this.#addPair(lengths[i], 1);
   }
 
   #prepare(moreLengths: number): void {

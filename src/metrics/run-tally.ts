@@ -1,27 +1,31 @@
-import { ACTIVITY, tallyActivity } from "./activity.ts";
-import { type ReasonData, type ReasonTallies, reasonTally, tallyEndReasons } from "./end-reasons.ts";
+import type { ReadBatch } from "../model/read-batch.ts";
+import { ACTIVITY } from "./activity.ts";
+import { type ReasonData, type ReasonTallies, reasonTally } from "./end-reasons.ts";
 import { type Columns, KeyedTable, type TableData } from "./keyed-table.ts";
-import { OPEN_PORE, tallyOpenPore } from "./open-pore.ts";
-import { PORES, tallyPores } from "./pores.ts";
+import { OPEN_PORE } from "./open-pore.ts";
+import { PORES } from "./pores.ts";
+import { type CountedReads, ReadCounter } from "./read-counter.ts";
 import { type RunBasecallData, RunBasecallTally } from "./run-basecall-tally.ts";
-import type { Selection } from "./selection.ts";
-import { SIGNAL, tallySignal } from "./signal.ts";
+import { SIGNAL } from "./signal.ts";
 import { tallyStoredCalls } from "./stored-call-tally.ts";
-import { TIMELINE, tallyTimeline } from "./timeline.ts";
-import { TOTALS, tallyTotals } from "./totals.ts";
-import { tallyWithoutSignal, WITHOUT_SIGNAL } from "./without-signal.ts";
+import { TIMELINE } from "./timeline.ts";
+import { TOTALS } from "./totals.ts";
+import { WITHOUT_SIGNAL } from "./without-signal.ts";
 
-/** Partial results store these tables and their columns by name, so a name must keep its meaning. */
+/**
+ * Partial results store these tables and their columns by name, so a name must keep its meaning. The tally kernel fills
+ * all but the last, and has their cells in the same order.
+ */
 export const TALLY_TABLES = {
-  totals: { columns: TOTALS, tally: tallyTotals },
-  pores: { columns: PORES, tally: tallyPores },
-  activity: { columns: ACTIVITY, tally: tallyActivity },
-  timeline: { columns: TIMELINE, tally: tallyTimeline },
-  openPore: { columns: OPEN_PORE, tally: tallyOpenPore },
-  signalByChannel: { columns: SIGNAL, tally: (table, reads) => tallySignal(table, reads, reads.batch.channel) },
-  signalByBin: { columns: SIGNAL, tally: (table, reads) => tallySignal(table, reads, reads.endBin) },
-  withoutSignal: { columns: WITHOUT_SIGNAL, tally: tallyWithoutSignal },
-} satisfies Record<string, { columns: Columns; tally(table: KeyedTable, reads: Selection): void }>;
+  totals: { columns: TOTALS },
+  pores: { columns: PORES },
+  activity: { columns: ACTIVITY },
+  timeline: { columns: TIMELINE },
+  openPore: { columns: OPEN_PORE },
+  signalByChannel: { columns: SIGNAL },
+  signalByBin: { columns: SIGNAL },
+  withoutSignal: { columns: WITHOUT_SIGNAL },
+} satisfies Record<string, { columns: Columns }>;
 
 type TableName = keyof typeof TALLY_TABLES;
 const TABLE_NAMES = Object.keys(TALLY_TABLES) as TableName[];
@@ -40,31 +44,40 @@ export interface TallyData {
 
 /** Everything that is counted of one run. Parts merge to the same result in any order. */
 export class RunTally {
-  readonly tables = mapTables((name) => new KeyedTable(TALLY_TABLES[name].columns));
-  readonly endReasons: ReasonTallies = new Map();
-  readonly storedCalls = new RunBasecallTally();
+  readonly #tables = mapTables((name) => new KeyedTable(TALLY_TABLES[name].columns));
+  readonly #endReasons: ReasonTallies = new Map();
+  readonly #storedCalls = new RunBasecallTally();
+  readonly #counter = new ReadCounter(this.#tables, this.#endReasons);
 
-  add(reads: Selection): void {
-    tallyStoredCalls(this.storedCalls, reads);
-    if (reads.batch.lacksSignal) {
-      tallyWithoutSignal(this.tables.withoutSignal, reads);
+  get tables(): Record<TableName, KeyedTable> {
+    this.#counter.flush();
+    return this.#tables;
+  }
+
+  /** Adds the given rows, which rise, or else all reads. */
+  add(reads: CountedReads & Pick<ReadBatch, "storedCalls" | "lacksSignal">, rows?: Uint32Array): void {
+    tallyStoredCalls(this.#storedCalls, reads, rows);
+    if (!reads.lacksSignal) {
+      this.#counter.add(reads, rows);
       return;
     }
-    for (const name of TABLE_NAMES) TALLY_TABLES[name].tally(this.tables[name], reads);
-    tallyEndReasons(this.endReasons, reads);
+    const { withoutSignal } = this.#tables;
+    const at = withoutSignal.at(0, 0);
+    withoutSignal.values[at + WITHOUT_SIGNAL.reads] += (rows ?? reads).length;
   }
 
   merge(data: TallyData): void {
-    for (const name of TABLE_NAMES) this.tables[name].merge(data.tables[name]);
-    for (const [label, reason] of data.endReasons) reasonTally(this.endReasons, label).merge(reason);
-    if (data.storedCalls) this.storedCalls.merge(data.storedCalls);
+    for (const name of TABLE_NAMES) this.#tables[name].merge(data.tables[name]);
+    for (const [label, reason] of data.endReasons) reasonTally(this.#endReasons, label).merge(reason);
+    if (data.storedCalls) this.#storedCalls.merge(data.storedCalls);
   }
 
   toData(): TallyData {
+    this.#counter.flush();
     return {
-      tables: mapTables((name) => this.tables[name].toData()),
-      endReasons: Array.from(this.endReasons, ([label, tally]) => [label, tally.toData()]),
-      ...(this.storedCalls.groups.size > 0 && { storedCalls: this.storedCalls.toData() }),
+      tables: mapTables((name) => this.#tables[name].toData()),
+      endReasons: Array.from(this.#endReasons, ([label, tally]) => [label, tally.toData()]),
+      ...(this.#storedCalls.groups.size > 0 && { storedCalls: this.#storedCalls.toData() }),
     };
   }
 }

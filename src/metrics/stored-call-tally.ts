@@ -1,14 +1,21 @@
 import type { BasecallMetrics } from "../model/basecall-metrics.ts";
 import type { RawMetrics } from "../model/raw-metrics.ts";
+import type { ReadBatch } from "../model/read-batch.ts";
+import { allRows } from "../model/rows.ts";
+import { type CountedReads, endBinsOf } from "./read-counter.ts";
 import { type RunBasecallData, RunBasecallTally } from "./run-basecall-tally.ts";
-import type { Selection } from "./selection.ts";
 import { summariseBasecalls } from "./summarise-basecalls.ts";
 
 /** A read counts by its template, the one strand that every chemistry has. */
-export function tallyStoredCalls(tally: RunBasecallTally, { batch, rows, endBin }: Selection): void {
+export function tallyStoredCalls(
+  tally: RunBasecallTally,
+  batch: CountedReads & Pick<ReadBatch, "storedCalls">,
+  rows?: Uint32Array,
+): void {
   if (!batch.storedCalls) return;
+  const endBin = endBinsOf(batch);
   const { length, qv } = batch.storedCalls.template;
-  for (const row of rows) {
+  for (const row of rows ?? allRows(batch.length)) {
     if (Number.isNaN(length[row])) continue;
     tally.group({ barcode: null, passed: null }).add(length[row], qv[row], false);
     // The template takes an unknown part of the read's time, so it has no speed.

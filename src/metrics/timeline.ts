@@ -3,13 +3,11 @@ import { BIN_SECONDS } from "../model/times.ts";
 import { countActivity } from "./activity-counts.ts";
 import { endReasonCounts } from "./end-reason-counts.ts";
 import type { Estimator } from "./estimate.ts";
-import { defineColumns, type KeyedTable, type TableData } from "./keyed-table.ts";
+import { defineColumns, type TableData } from "./keyed-table.ts";
 import { meanOpenPorePa } from "./open-pore.ts";
 import type { TallyData } from "./run-tally.ts";
-import type { Selection } from "./selection.ts";
 import { SIGNAL, signalFigures } from "./signal.ts";
 import { tableFrom } from "./table-from.ts";
-import { samplesPerBin } from "./time.ts";
 
 /** By bin. */
 export const TIMELINE = defineColumns({
@@ -20,49 +18,6 @@ export const TIMELINE = defineColumns({
   openPoreReads: "sum",
   openPoreSum: "sum",
 });
-
-/** Moves the samples that a read had in earlier bins out of its last bin. */
-function shareOutSamples(table: KeyedTable, { batch, startBin, endBin }: Selection, row: number): void {
-  const binSamples = samplesPerBin(batch.sampleRate[row]);
-  const lastAt = table.at(endBin[row], 0);
-  for (let bin = startBin[row], position = Math.floor(batch.start[row]); bin < endBin[row]; bin++) {
-    const at = table.at(bin, 0);
-    const samples = (bin + 1) * binSamples - position;
-    table.values[at + TIMELINE.samples] += samples;
-    table.values[lastAt + TIMELINE.samples] -= samples;
-    position += samples;
-  }
-}
-
-export function tallyTimeline(table: KeyedTable, reads: Selection): void {
-  const { rows, samples, events, level, startBin, endBin } = reads;
-  // Files hold reads roughly in the order of their ends, so neighbours are added up before their bin is looked up.
-  for (let i = 0; i < rows.length; ) {
-    const first = i;
-    const bin = endBin[rows[i]];
-    let endedSamples = 0;
-    let endedEvents = 0;
-    let openPoreReads = 0;
-    let openPoreSum = 0;
-    for (; i < rows.length && endBin[rows[i]] === bin; i++) {
-      const row = rows[i];
-      endedSamples += samples[row];
-      endedEvents += events[row];
-      if (level[row] > 0) openPoreReads++;
-      openPoreSum += level[row];
-      if (startBin[row] < bin) shareOutSamples(table, reads, row);
-    }
-    if (bin < 0) continue;
-    const at = table.at(bin, 0);
-    const { values } = table;
-    values[at + TIMELINE.samples] += endedSamples;
-    values[at + TIMELINE.endedReads] += i - first;
-    values[at + TIMELINE.endedSamples] += endedSamples;
-    values[at + TIMELINE.endedEvents] += endedEvents;
-    values[at + TIMELINE.openPoreReads] += openPoreReads;
-    values[at + TIMELINE.openPoreSum] += openPoreSum;
-  }
-}
 
 /** The table's rows from the acquisition's start to the last read, empty bins too. */
 export function timelineRows(data: TableData): Float64Array[] {

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { FingerprintSet, fingerprintsOf } from "../../src/engine/read-ids/fingerprints.ts";
-import { addWide, defineColumns, KeyedTable, wideValue } from "../../src/metrics/keyed-table.ts";
+import { defineColumns, KeyedTable, wideValue } from "../../src/metrics/keyed-table.ts";
 import { LengthCounts } from "../../src/metrics/length-counts.ts";
 import { summariseLengths } from "../../src/metrics/lengths.ts";
-import { packReadId } from "../../src/model/read-id.ts";
+import { mixWord, packReadId } from "../../src/model/read-id.ts";
 
 const RUNS = { seed: 1, numRuns: 200 };
 
@@ -48,7 +48,8 @@ it("merges tables to the same bits in any order", () => {
       for (const [key, value] of list) {
         const part = new KeyedTable(columns);
         part.at(key, 3);
-        addWide(part.values, columns.total, value);
+        const high = Math.floor(value / 4096);
+        part.values.set([high, Math.round((value - 4096 * high) * 1024)], columns.total);
         part.values[columns.least] = value + 0;
         table.merge(part.toData());
       }
@@ -98,4 +99,22 @@ it.each([0, 10, 5000, 1e6])("a set that expects %i reads finds the same repeats 
     }),
     { seed: 1, numRuns: 10 },
   );
+});
+
+it("gives the fingerprints that stored partial results hold", () => {
+  const words = Int32Array.from({ length: 4 * 5003 }, (_, i) => mixWord(i));
+  const found = fingerprintsOf(new Uint8Array(words.buffer), 5003);
+  for (const row of [0, 1, 2, 3, 4095, 4096, 5002]) {
+    const a = mixWord(words[4 * row]);
+    const b = mixWord(words[4 * row + 1] + a);
+    const c = mixWord(words[4 * row + 2] + b);
+    const first = mixWord(a + mixWord(words[4 * row + 3] + c));
+    const second = mixWord(b + first);
+    expect([...found.words.subarray(2 * row, 2 * row + 2), found.shards[row]]).toEqual([
+      first >>> 0,
+      second >>> 0,
+      mixWord(c + second) & 255,
+    ]);
+  }
+  expect([...fingerprintsOf(new Uint8Array(32), Uint32Array.of(1)).words]).toEqual([1, 0]);
 });

@@ -2,6 +2,7 @@ import { compress, decompress } from "@mongodb-js/zstd";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { CodecError, inflateZstd } from "../../native-free-vbz/index.ts";
+import { mixWord } from "../../src/model/read-id.ts";
 import { contents, mixedBytes, same } from "./reference.ts";
 
 const hex = (text) => Buffer.from(text.replaceAll(" ", ""), "hex");
@@ -13,6 +14,24 @@ describe("inflateZstd", () => {
       same(inflateZstd(await compress(bytes, level)), bytes),
     );
     await fc.assert(property, { seed: level, numRuns: level < 10 ? 30 : 10 });
+  });
+
+  // With codes of one length, a lane that starts between two of them never falls into step.
+  it.each([2, 4, 8, 16, 32, 64, 128, 100])("decodes literals that are spread evenly over %i values", async (values) => {
+    for (const length of [300, 1031, 20_002, 131_072]) {
+      const bytes = Uint8Array.from({ length }, (_, i) => (mixWord(i + 1) >>> 0) % values);
+      expect(same(inflateZstd(await compress(bytes, 1)), bytes)).toBe(true);
+    }
+  });
+
+  it("decodes literals whose codes are short in one part of a stream and long in another", async () => {
+    for (const period of [3000, 16_000, 50_000]) {
+      const bytes = Uint8Array.from(
+        { length: 120_000 },
+        (_, i) => mixWord(i + 1) & (i % period < period / 3 ? 15 : 255),
+      );
+      expect(same(inflateZstd(await compress(bytes, 1)), bytes)).toBe(true);
+    }
   });
 
   it("joins frames and passes over skippable ones", async () => {

@@ -1,5 +1,6 @@
+import { fingerprintIds } from "../../../native-free-vbz/index.ts";
 import { sumBy } from "../../model/numbers.ts";
-import { mixWord, READ_ID_BYTES } from "../../model/read-id.ts";
+import { READ_ID_BYTES } from "../../model/read-id.ts";
 import { allocateNew } from "../../model/scratch.ts";
 
 export const SHARDS = 256;
@@ -24,26 +25,20 @@ export interface Fingerprints {
   codes?: Uint32Array;
 }
 
-/** Stored partial results depend on this function: it must never change. */
-export function fingerprintsOf(ids: Uint8Array, rows: Uint32Array, allocate = allocateNew): Fingerprints {
-  const view = new DataView(ids.buffer, ids.byteOffset, ids.length);
-  const words = allocate(Uint32Array, 2 * rows.length);
-  const shards = allocate(Uint8Array, rows.length);
-  // Made before the loop, or V8 would compile that before it had seen this, and drop the code at every return.
-  const fingerprints = { words, shards };
+function idsOfRows(ids: Uint8Array, rows: Uint32Array): Uint8Array {
+  const picked = new Uint8Array(READ_ID_BYTES * rows.length);
   for (let i = 0; i < rows.length; i++) {
-    const at = READ_ID_BYTES * rows[i];
-    const a = mixWord(view.getInt32(at, true));
-    const b = mixWord((view.getInt32(at + 4, true) + a) | 0);
-    const c = mixWord((view.getInt32(at + 8, true) + b) | 0);
-    const d = mixWord((view.getInt32(at + 12, true) + c) | 0);
-    const first = mixWord((a + d) | 0);
-    const second = mixWord((b + first) | 0);
-    // A first word of 0 marks a free slot.
-    words[2 * i] = first || 1;
-    words[2 * i + 1] = second;
-    shards[i] = mixWord((c + second) | 0);
+    for (let byte = 0; byte < READ_ID_BYTES; byte++)
+      picked[READ_ID_BYTES * i + byte] = ids[READ_ID_BYTES * rows[i] + byte];
   }
+  return picked;
+}
+
+/** Of the ids of the given rows, or of as many as are asked for from the first on. */
+export function fingerprintsOf(ids: Uint8Array, rows: Uint32Array | number, allocate = allocateNew): Fingerprints {
+  const count = typeof rows === "number" ? rows : rows.length;
+  const fingerprints = { words: allocate(Uint32Array, 2 * count), shards: allocate(Uint8Array, count) };
+  fingerprintIds(typeof rows === "number" ? ids : idsOfRows(ids, rows), fingerprints.words, fingerprints.shards);
   return fingerprints;
 }
 

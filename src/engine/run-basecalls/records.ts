@@ -2,7 +2,6 @@ import type { ReadTags } from "../../formats/basecalls/tags.ts";
 import { QV_STEPS } from "../../metrics/basecall-tally.ts";
 import type { CallLabels } from "../../metrics/run-basecall-tally.ts";
 import { packReadId, READ_ID_BYTES } from "../../model/read-id.ts";
-import { allRows } from "../../model/rows.ts";
 import { type Fingerprints, fingerprintsOf } from "../read-ids/fingerprints.ts";
 
 /** Stands for the Q score of a read that has none. */
@@ -36,7 +35,7 @@ function close({ labels, ids, lengths, qvs }: OpenChunk): BasecallRecords {
     const text = Buffer.from(id);
     packReadId(text, 0, text.length, packed, row * READ_ID_BYTES);
   }
-  const fingerprints = fingerprintsOf(packed, allRows(ids.length));
+  const fingerprints = fingerprintsOf(packed, ids.length);
   return { ...labels, fingerprints, lengths: Uint32Array.from(lengths), qvs: Uint32Array.from(qvs) };
 }
 

@@ -4,7 +4,6 @@ import type { TalliedBasecalls } from "../../metrics/summarise-basecalls.ts";
 import type { TalliedSummary } from "../../metrics/summarise-summary.ts";
 import { sumBy } from "../../model/numbers.ts";
 import { ascending } from "../../model/order.ts";
-import { allRows } from "../../model/rows.ts";
 import { FingerprintSet, type Fingerprints, fingerprintsOf } from "../read-ids/fingerprints.ts";
 import type { SummaryShare } from "./share.ts";
 
@@ -17,7 +16,7 @@ const byRank = ({ facts: a }: SummaryShare, { facts: b }: SummaryShare): number 
 async function fingerprintsIn(share: SummaryShare): Promise<Fingerprints[]> {
   const parts: Fingerprints[] = [];
   for await (const chunks of share.listedReads()) {
-    for (const { ids, codes } of chunks) parts.push(fingerprintsOf(ids, allRows(codes.length)));
+    for (const { ids, codes } of chunks) parts.push(fingerprintsOf(ids, codes.length));
   }
   return parts;
 }

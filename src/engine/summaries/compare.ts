@@ -1,6 +1,5 @@
 import { ascending } from "../../model/order.ts";
 import { readIdAt } from "../../model/read-id.ts";
-import { allRows } from "../../model/rows.ts";
 import type { ComparedField, ReadComparison } from "../../model/summary-metrics.ts";
 import { FIELD_MASKS, fieldDiffers } from "../read-ids/field-codes.ts";
 import { FingerprintSet, fingerprintsOf } from "../read-ids/fingerprints.ts";
@@ -44,7 +43,7 @@ class Comparer {
   add(listed: SummaryListing, namesFiles: boolean): void {
     const result = this.#result;
     const { codes, files, fileNames, assumedRate } = listed;
-    const fingerprints = fingerprintsOf(listed.ids, allRows(codes.length));
+    const fingerprints = fingerprintsOf(listed.ids, codes.length);
     const isRepeat = new Uint8Array(codes.length);
     for (const row of this.#seen.addAll(fingerprints)) isRepeat[row] = 1;
     const rawCodes = this.#raw.readIds.lookUp(fingerprints);

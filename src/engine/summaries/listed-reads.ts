@@ -1,8 +1,8 @@
 import { ROW_KINDS, type SummaryRows } from "../../formats/sequencing-summary/block.ts";
 import { isExactTime } from "../../formats/sequencing-summary/sample-rate.ts";
+import type { CountedReads } from "../../metrics/read-counter.ts";
 import { READ_ID_BYTES } from "../../model/read-id.ts";
 import { FIELD_MASKS, fieldCodesOf } from "../read-ids/field-codes.ts";
-import type { SummaryReads } from "./read-batch.ts";
 
 /** The raw reads behind some rows of a summary; a split read comes once for each part. Partial results store this. */
 export interface SummaryListing {
@@ -22,7 +22,7 @@ export interface SummaryListing {
 
 export function listingOf(
   table: SummaryRows,
-  reads: SummaryReads,
+  reads: CountedReads,
   runRows: Uint32Array,
   assumedRate: number | null,
 ): SummaryListing {

@@ -1,10 +1,9 @@
 import { ROW_KINDS, type SummaryRows } from "../../formats/sequencing-summary/block.ts";
 import type { InferredRate } from "../../formats/sequencing-summary/sample-rate.ts";
+import { type CountedReads, endBinsOf } from "../../metrics/read-counter.ts";
 import { type CallGroup, type RunBasecallData, RunBasecallTally } from "../../metrics/run-basecall-tally.ts";
 import { RunTally, type TallyData } from "../../metrics/run-tally.ts";
-import type { PreparedBatch } from "../../metrics/selection.ts";
 import type { Allocate } from "../../model/scratch.ts";
-import { tallySummaryReads } from "./read-batch.ts";
 import { partsOf, type ReadParts } from "./split-reads.ts";
 
 /** One run's rows in one range of a summary, as plain data. */
@@ -34,14 +33,14 @@ export class SummaryRangeTally {
     this.#rate = rate;
   }
 
-  add(table: SummaryRows, prepared: PreparedBatch, rows: Uint32Array): void {
-    this.#addReads(table, prepared, rows, prepared.allocate);
-    this.#addBasecalls(table, prepared, rows);
+  add(table: SummaryRows, reads: CountedReads, rows: Uint32Array, allocate: Allocate): void {
+    this.#addReads(table, reads, rows, allocate);
+    this.#addBasecalls(table, endBinsOf(reads, allocate), rows);
   }
 
   #addReads(
     { kind, duration, parentIds }: SummaryRows,
-    prepared: PreparedBatch,
+    reads: CountedReads,
     rows: Uint32Array,
     allocate: Allocate,
   ): void {
@@ -58,8 +57,8 @@ export class SummaryRangeTally {
     }
     this.sums.rows += rows.length;
     this.sums.microseconds += microseconds;
-    tallySummaryReads(this.#tally, prepared, whole.subarray(0, count));
-    if (parts.length > 0) this.#parts.push(partsOf(prepared.batch, parentIds, Uint32Array.from(parts)));
+    this.#tally.add(reads, whole.subarray(0, count));
+    if (parts.length > 0) this.#parts.push(partsOf(reads, parentIds, Uint32Array.from(parts)));
   }
 
   #group(barcode: string, passed: boolean | null): CallGroup {
@@ -68,7 +67,7 @@ export class SummaryRangeTally {
     return groups.get(barcode) as CallGroup;
   }
 
-  #addBasecalls(table: SummaryRows, { endBin }: PreparedBatch, rows: Uint32Array): void {
+  #addBasecalls(table: SummaryRows, endBin: Int32Array, rows: Uint32Array): void {
     const { kind, bases, qScore, duration, templateDuration, barcode, barcodes, outcome, outcomes } = table;
     const basecalls = this.#basecalls;
     const groups = new Array<CallGroup | undefined>(barcodes.length * outcomes.length).fill(undefined);

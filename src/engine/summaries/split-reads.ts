@@ -1,14 +1,14 @@
 // The parts of a split read can lie anywhere in a summary, so they are joined only once the whole file has been read.
+
+import type { CountedReads } from "../../metrics/read-counter.ts";
 import type { RunTally } from "../../metrics/run-tally.ts";
 import { sumBy } from "../../model/numbers.ts";
 import { READ_ID_BYTES } from "../../model/read-id.ts";
 import { allRows } from "../../model/rows.ts";
-import { allocateNew } from "../../model/scratch.ts";
 import { fingerprintsOf } from "../read-ids/fingerprints.ts";
 import { IdTable } from "../read-ids/id-table.ts";
 import type { RunReadIds } from "../read-ids/run-read-ids.ts";
 import { duplicateFilter, shardIds } from "../read-ids/sharded-ids.ts";
-import { prepareSummaryReads, type SummaryReads, tallySummaryReads } from "./read-batch.ts";
 
 /** Some parts of split reads, as plain data. */
 export interface ReadParts {
@@ -20,7 +20,7 @@ export interface ReadParts {
 
 const PART_COLUMNS = ["channel", "well", "start", "samples", "events", "sampleRate", "endReason"] as const;
 
-export function partsOf(reads: SummaryReads, parentIds: Uint8Array, rows: Uint32Array): ReadParts {
+export function partsOf(reads: CountedReads, parentIds: Uint8Array, rows: Uint32Array): ReadParts {
   const parts = {
     parentIds: new Uint8Array(rows.length * READ_ID_BYTES),
     values: new Float64Array(rows.length * PART_COLUMNS.length),
@@ -44,7 +44,7 @@ export function tallySplitReads(tally: RunTally, chunks: readonly ReadParts[], s
   const length = sumBy(chunks, ({ parentIds }) => parentIds.length / READ_ID_BYTES);
   if (length === 0) return 0;
   const labels = [...new Set(chunks.flatMap(({ endReasonLabels }) => endReasonLabels ?? []))];
-  const reads: SummaryReads = {
+  const reads: CountedReads = {
     length,
     channel: new Uint32Array(length),
     well: new Uint8Array(length),
@@ -79,12 +79,12 @@ export function tallySplitReads(tally: RunTally, chunks: readonly ReadParts[], s
     }
   }
   const rows = allRows(parents.size);
-  const fingerprints = fingerprintsOf(ids, rows);
+  const fingerprints = fingerprintsOf(ids, rows.length);
   const sharded = shardIds([fingerprints]);
   const uncounted = duplicateFilter({ starts: sharded.starts, indices: seen.repeatsIn(sharded) })(
     rows,
     fingerprints.shards,
   );
-  tallySummaryReads(tally, prepareSummaryReads(reads, allocateNew), uncounted);
+  tally.add(reads, uncounted);
   return uncounted.length;
 }

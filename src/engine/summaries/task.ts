@@ -3,6 +3,7 @@ import type { SummaryRows } from "../../formats/sequencing-summary/block.ts";
 import type { SummaryLayout } from "../../formats/sequencing-summary/file.ts";
 import { readSummaryRange } from "../../formats/sequencing-summary/read-range.ts";
 import { type InferredRate, inferSampleRate } from "../../formats/sequencing-summary/sample-rate.ts";
+import type { CountedReads } from "../../metrics/read-counter.ts";
 import { allRows, groupRows } from "../../model/rows.ts";
 import { type Allocate, Scratch, slabAllocator } from "../../model/scratch.ts";
 import { DamageLog, failureOf } from "../damage-log.ts";
@@ -12,7 +13,6 @@ import { type Fingerprints, fingerprintsOf } from "../read-ids/fingerprints.ts";
 import { duplicateFilter, type RepeatedIds, type ShardedIds, shardIds } from "../read-ids/sharded-ids.ts";
 import { listingOf, type SummaryListing } from "./listed-reads.ts";
 import { type SummaryRangeData, SummaryRangeTally } from "./range-tally.ts";
-import { prepareSummaryReads, type SummaryReads } from "./read-batch.ts";
 
 export type SummaryJob =
   /** `duplicates` are the rows to leave out. */
@@ -35,7 +35,7 @@ export interface SummaryRangeValue {
 /** A block of rows, with their times in samples, and each run's share of them. */
 interface Block {
   table: SummaryRows;
-  reads: SummaryReads;
+  reads: CountedReads;
   runs: { run: SummaryRows["runs"][number]; rate: InferredRate; rows: Uint32Array }[];
   allocate: Allocate;
 }
@@ -82,16 +82,15 @@ function tallyCollector(duplicates: RepeatedIds | undefined): BlockCollector {
   return {
     add({ table, reads, runs, allocate }) {
       const all = allRows(table.length, allocate);
-      const ofBlock = fingerprintsOf(table.ids, all, allocateKept);
+      const ofBlock = fingerprintsOf(table.ids, table.length, allocateKept);
       fingerprints.push(ofBlock);
       const newRows = withoutDuplicates?.(all, ofBlock.shards) ?? all;
-      const prepared = prepareSummaryReads(reads, allocate);
       for (const { run, rate, rows } of runs) {
         const tally = tallies.get(run.id) ?? new SummaryRangeTally(run, rate);
         tallies.set(run.id, tally);
         const kept = newRows.length < all.length ? rowsAmong(rows, newRows) : rows;
         tally.sums.duplicateReads += rows.length - kept.length;
-        tally.add(table, prepared, kept);
+        tally.add(table, reads, kept, allocate);
       }
     },
     finish: () => ({ runs: Array.from(tallies.values(), (tally) => tally.toData()), readIds: shardIds(fingerprints) }),

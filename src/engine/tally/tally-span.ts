@@ -1,13 +1,12 @@
 // Tallies a span: ranges that follow each other, of one file or several, whose reads are handed over together.
 import type { RawFile } from "../../formats/raw-types.ts";
 import { RunTally, type TallyData } from "../../metrics/run-tally.ts";
-import { type PreparedBatch, prepareBatch, select } from "../../metrics/selection.ts";
 import { appendTo } from "../../model/groups.ts";
 import type { SignalMode } from "../../model/raw-metrics.ts";
 import type { ReadBatch } from "../../model/read-batch.ts";
 import { allRows } from "../../model/rows.ts";
 import { runIdOf } from "../../model/run-identity.ts";
-import { type Allocate, Scratch, slabAllocator } from "../../model/scratch.ts";
+import { slabAllocator } from "../../model/scratch.ts";
 import type { RangeResult } from "../driver.ts";
 import { type HashedResult, type HashedTask, readAndHash } from "../raw/hashed-task.ts";
 import { withPrefetch } from "../raw/prefetch.ts";
@@ -34,17 +33,11 @@ export interface SpanResult {
   runs: { id: string; tally: TallyData; readIds: ShardedIds }[];
 }
 
-function areAllEqual(values: Uint32Array): boolean {
-  for (let i = 1; i < values.length; i++) if (values[i] !== values[0]) return false;
-  return true;
-}
-
-/** The rows of each run in a batch, rising. */
-function rowsByRun({ length, run }: ReadBatch, runIds: string[], allocate: Allocate): Map<string, Uint32Array> {
-  const all = allRows(length, allocate);
-  if (areAllEqual(run)) return new Map([[runIds[run[0]], all]]);
+/** The rows of each run in a batch, rising. A run that has them all has no list. */
+function rowsByRun({ length, run }: ReadBatch, runIds: string[]): Map<string, Uint32Array | undefined> {
+  if (runIds.length === 1 || run.every((index) => index === run[0])) return new Map([[runIds[run[0]], undefined]]);
   const rows = new Map<string, number[]>();
-  for (const row of all) appendTo(rows, runIds[run[row]], row);
+  for (let row = 0; row < length; row++) appendTo(rows, runIds[run[row]], row);
   return new Map(Array.from(rows, ([id, list]) => [id, Uint32Array.from(list)]));
 }
 
@@ -62,18 +55,15 @@ class SpanRun {
     this.#withFieldCodes = withFieldCodes;
   }
 
-  add(prepared: PreparedBatch, rows: Uint32Array): void {
-    const { ids, lacksSignal } = prepared.batch;
+  add(batch: ReadBatch, rows: Uint32Array | undefined): void {
+    const { ids, lacksSignal, length } = batch;
     // A copy of a read that lacks its signal must not pass for the read, nor displace it.
-    const fingerprints = fingerprintsOf(lacksSignal ? ids.map((byte) => ~byte) : ids, rows, this.#allocate);
-    if (this.#withFieldCodes) fingerprints.codes = fieldCodesOf(prepared.batch, rows);
+    const fingerprints = fingerprintsOf(lacksSignal ? ids.map((byte) => ~byte) : ids, rows ?? length, this.#allocate);
+    if (this.#withFieldCodes) fingerprints.codes = fieldCodesOf(batch, rows ?? allRows(length));
     this.fingerprints.push(fingerprints);
-    this.tally.add(select(prepared, this.#withoutDuplicates?.(rows, fingerprints.shards) ?? rows));
+    this.tally.add(batch, this.#withoutDuplicates?.(rows ?? allRows(length), fingerprints.shards) ?? rows);
   }
 }
-
-/** Only used within one batch, so every span of a thread can share it. */
-const scratch = new Scratch();
 
 function tallyRange(
   task: SpanTask,
@@ -85,13 +75,11 @@ function tallyRange(
   let runIds: string[] | undefined;
   const tallyBatch = (batch: ReadBatch): void => {
     runIds ??= open().runs.map(runIdOf);
-    scratch.release();
-    const prepared = prepareBatch(batch, scratch.allocate);
-    for (const [id, rows] of rowsByRun(batch, runIds, scratch.allocate)) {
+    for (const [id, rows] of rowsByRun(batch, runIds)) {
       const run = runs.get(id) ?? new SpanRun(id, task);
       runs.set(id, run);
       found.add(id);
-      run.add(prepared, rows);
+      run.add(batch, rows);
     }
   };
   const result = readRawRange(
