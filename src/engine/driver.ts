@@ -117,8 +117,8 @@ export class Driver {
       .filter((index) => stamps.has(index))
       .map((index) => {
         const file = files.at(index);
-        // V8 would give every `{ ...file, stamp }` a hidden class of its own.
-        return Object.assign({ index, stamp: stamps.get(index, file.path) }, file);
+        // In code that runs for each file, a spread goes last: V8 gives every `{ ...file, stamp }` a new hidden class.
+        return { index, stamp: stamps.get(index, file.path), ...file };
       });
   }
 
@@ -142,7 +142,7 @@ export class Driver {
     for await (const [file, plan] of inOrder(files, ahead, attempt)) {
       await this.pause();
       this.advance(plan.ranges ? 0 : file.stamp.size);
-      if (plan.ranges) yield Object.assign({ plan }, file);
+      if (plan.ranges) yield { plan, ...file };
       else this.problems.push(...new DamageLog(plan.damage).problems(file.path));
     }
   }

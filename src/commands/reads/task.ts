@@ -44,7 +44,7 @@ export function runReadsTask(task: ReadsTask, select?: (batch: ReadBatch) => Uin
   };
   const measure = wantsSignal && !select ? "all" : "none";
   const options = { range, measure, ...readerOptionsFor(columns) } as const;
-  return { ...readRawRange(() => openKeptFile(stamp), options, takeBatch), value };
+  return { value, ...readRawRange(() => openKeptFile(stamp), options, takeBatch) };
 }
 
 export const runReadsTasks = (tasks: ReadsTask[]): RangeResult<RangeRows>[] => tasks.map((task) => runReadsTask(task));

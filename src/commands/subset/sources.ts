@@ -71,7 +71,7 @@ function survey({ stamp }: StampedFile): SourcePlan {
   const file = openKeptFile(stamp);
   const plan = planRawFile(file, "all");
   const { format, layout, runs } = file;
-  return { ...plan, header: { format, layout, runs, runIds: plan.runs.map(({ id }) => id) } };
+  return { header: { format, layout, runs, runIds: plan.runs.map(({ id }) => id) }, ...plan };
 }
 
 /** Looks at each file's header. Those that do not open become the driver's problems. */

@@ -102,7 +102,7 @@ export async function digestReads(paths: readonly string[], options: ContentOpti
   const digestRange = (file: IndexedFile & PlannedRawFile, range: FileRange, duplicates?: number[]) =>
     hasher.read(file, (task) => {
       const listsReads = onReads !== undefined && !duplicates;
-      return run({ ...task, range, duplicates, listsReads }) as Promise<RangeResult<RangeContent>>;
+      return run({ range, duplicates, listsReads, ...task }) as Promise<RangeResult<RangeContent>>;
     });
 
   const totals = new Map<string, ContentSums>();

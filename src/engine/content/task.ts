@@ -120,7 +120,7 @@ function digestRange({ range, duplicates, listsReads }: DigestTask, open: () => 
     for (const row of rows) keys[SIGNAL_WORDS * row + 2] ^= runWords[batch.run[row]];
     fingerprints.push(fingerprintsOf(new Uint8Array(keys.buffer), rows));
   });
-  return { ...result, value: { runs, fingerprints: joinFingerprints(fingerprints), reads, hasReadsWithoutSignal } };
+  return { value: { runs, fingerprints: joinFingerprints(fingerprints), reads, hasReadsWithoutSignal }, ...result };
 }
 
 /** Plans a file, or digests the reads of one range of it. */

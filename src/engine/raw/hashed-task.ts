@@ -32,7 +32,7 @@ export function readAndHash<Value>(
       file ??= openRawFile(stamp.realPath, openSource);
       return file;
     });
-    return result.damage.length === 0 ? { ...result, sha256: source?.digest() } : result;
+    return result.damage.length === 0 ? { sha256: source?.digest(), ...result } : result;
   } finally {
     file?.close();
   }

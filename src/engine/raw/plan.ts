@@ -18,7 +18,7 @@ export type PlannedRawFile = PlannedFile<RawPlan>;
 export function planRawFile(file: RawFile, mode: SignalMode, taskBytes?: number): RawPlan {
   const plan = file.plan(mode, taskBytes);
   const runs = file.runs.map((info) => ({ id: runIdOf(info), identity: identityOf(info) }));
-  return { ...plan, format: file.format.name, runs, damage: [...file.damage, ...plan.damage] };
+  return Object.assign(plan, { format: file.format.name, runs, damage: [...file.damage, ...plan.damage] });
 }
 
 /** A scan that decodes all signal vouches for the file, so it also verifies the parts that no read touches. */

@@ -26,7 +26,7 @@ export async function* streamBatches(
     function* batches(damage: DamageLog): Generator<RawBatch> {
       try {
         file ??= openRawFile(planned.stamp.realPath);
-        const reading = file.read({ ...options, range, onDamage: damage.add });
+        const reading = file.read({ range, onDamage: damage.add, ...options });
         let step = reading.next();
         // Only now, since a format may take its runs from the plan and not search the file for them again.
         const hasNewRuns = file.runs.length > planned.plan.runs.length;

@@ -52,7 +52,7 @@ export function readRawRange(
   const damage = new DamageLog();
   try {
     const file = open();
-    const batches = file.read({ ...options, onDamage: damage.add });
+    const batches = file.read({ onDamage: damage.add, ...options });
     let step = batches.next();
     for (; !step.done; step = batches.next()) {
       const impossible = impossibleValues(step.value, file.layout);

@@ -61,7 +61,7 @@ export class ScanWorkers implements CollectorTasks {
   readonly plan = ({ path, stamp }: StampedFile): Promise<RawPlan | Unopened> => {
     const { mode, hasher, cache } = this.#setup;
     const task = { stamp, mode, taskBytes: hasher.taskBytes(path) ?? this.#setup.taskBytes };
-    const run = (): Promise<RawPlan | Unopened> => this.#plan({ ...task, verifiesLater: this.#verifiesLater });
+    const run = (): Promise<RawPlan | Unopened> => this.#plan({ verifiesLater: this.#verifiesLater, ...task });
     return cache ? cache.resultOf(task, run) : run();
   };
 
@@ -76,7 +76,7 @@ export class ScanWorkers implements CollectorTasks {
   /** Only a span of one range is cached: any other depends on more than its file. */
   readonly read = (parts: SpanPart[], duplicates?: Duplicates[]): Promise<SpanResult> => {
     const { mode, withFieldCodes, hasher, cache } = this.#setup;
-    const taskParts = parts.map(({ file, range }) => ({ ...hasher.taskFor(file), range }));
+    const taskParts = parts.map(({ file, range }) => ({ range, ...hasher.taskFor(file) }));
     const task = { parts: taskParts, mode, withFieldCodes, duplicates };
     const run = (): Promise<SpanResult> => this.#run("span", task, duplicates !== undefined);
     if (!cache || parts.length > 1) return run();

@@ -125,7 +125,7 @@ export class SpanReader {
     const isAsPlanned = planned?.parts[this.#taken.length].range === range;
     const span = isAsPlanned ? planned : await this.#readSpan([{ file, range }]);
     const { value: runIds = [], ...rest } = span.result.parts[isAsPlanned ? this.#taken.length : 0];
-    return { ...rest, value: { runIds, span } };
+    return { value: { runIds, span }, ...rest };
   }
 
   /** Notes a range that the driver has accepted. After a span's last one, gives spans that hold just those ranges. */

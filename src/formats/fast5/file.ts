@@ -151,7 +151,7 @@ class Fast5File implements Omit<RawFile, "format"> {
         const run = runs.indexOf(place);
         const read = openRead(place);
         const id = idOfRead(read, runs.infos[run], this.#path);
-        reads.push({ ...read, id, run, isMeasured: chooses(index * share, (index + 1) * share) });
+        reads.push({ id, run, isMeasured: chooses(index * share, (index + 1) * share), ...read });
       } catch (error) {
         const name = links[index].name.replace(READ_GROUP_PREFIX, "read ");
         onDamage(toDamage(error, `${name || "a read"} is lost`));
