@@ -10,7 +10,7 @@ import { SIGNAL } from "./signal.ts";
 import { tallyStoredCalls } from "./stored-call-tally.ts";
 import { TIMELINE } from "./timeline.ts";
 import { TOTALS } from "./totals.ts";
-import { WITHOUT_SIGNAL } from "./without-signal.ts";
+import { tallyWithoutSignal, WITHOUT_SIGNAL } from "./without-signal.ts";
 
 /**
  * Partial results store these tables and their columns by name, so a name must keep its meaning. The tally kernel fills
@@ -57,13 +57,8 @@ export class RunTally {
   /** Adds the given rows, which rise, or else all reads. */
   add(reads: CountedReads & Pick<ReadBatch, "storedCalls" | "lacksSignal">, rows?: Uint32Array): void {
     tallyStoredCalls(this.#storedCalls, reads, rows);
-    if (!reads.lacksSignal) {
-      this.#counter.add(reads, rows);
-      return;
-    }
-    const { withoutSignal } = this.#tables;
-    const at = withoutSignal.at(0, 0);
-    withoutSignal.values[at + WITHOUT_SIGNAL.reads] += (rows ?? reads).length;
+    if (reads.lacksSignal) tallyWithoutSignal(this.#tables.withoutSignal, reads, rows);
+    else this.#counter.add(reads, rows);
   }
 
   merge(data: TallyData): void {

@@ -5,6 +5,7 @@ import type { RunIdentity } from "../model/run-identity.ts";
 import type { RunReport } from "../model/run-report.ts";
 import { joinWells, summariseChannels, wellsByChannel } from "./channels.ts";
 import { chooseEstimator } from "./estimate.ts";
+import { summariseOccupancy } from "./occupancy.ts";
 import { OPEN_PORE, summariseOpenPore } from "./open-pore.ts";
 import { summarisePores } from "./pore-survival.ts";
 import { PORES } from "./pores.ts";
@@ -45,7 +46,9 @@ export function summariseClosed(run: ClosedRun, report: RunReport | null): RawMe
   const { identity, tally } = run;
   const totals = tableFrom(TOTALS, tally.tables.totals).total();
   const [samples, events, copiedEvents] = [totals[TOTALS.samples], totals[TOTALS.events], totals[TOTALS.copiedEvents]];
-  const readsWithoutSignal = tableFrom(WITHOUT_SIGNAL, tally.tables.withoutSignal).total()[WITHOUT_SIGNAL.reads];
+  const withoutSignal = tableFrom(WITHOUT_SIGNAL, tally.tables.withoutSignal);
+  const readsWithoutSignal = withoutSignal.total()[WITHOUT_SIGNAL.reads];
+  const occupancyWithoutSignal = summariseOccupancy(withoutSignal, identity);
   const sampleRate = totals[TOTALS.lowestRate] === totals[TOTALS.highestRate] ? totals[TOTALS.lowestRate] : null;
   const estimator = chooseEstimator({
     identity,
@@ -86,6 +89,7 @@ export function summariseClosed(run: ClosedRun, report: RunReport | null): RawMe
     duplicateReads: run.duplicateReads,
     overcountedReads: run.overcountedReads ?? 0,
     ...(readsWithoutSignal > 0 && { readsWithoutSignal }),
+    ...(occupancyWithoutSignal && { occupancyWithoutSignal }),
     samples,
     events: events || null,
     copiedEvents: copiedEvents || null,

@@ -128,6 +128,8 @@ export interface RawMetrics {
   overcountedReads: number;
   /** Reads that old FAST5 files store as events alone, which count nowhere else in `raw`. Absent if there is none. */
   readsWithoutSignal?: number;
+  /** Where and when those reads came. Absent if none has a channel. */
+  occupancyWithoutSignal?: Occupancy;
   samples: number;
   /** MinKNOW events, as POD5 records them. */
   events: number | null;
@@ -186,4 +188,12 @@ export interface RawMetrics {
 /** A run's events in files of any format. */
 export function allEvents({ events, copiedEvents }: RawMetrics): number | null {
   return (events ?? 0) + (copiedEvents ?? 0) || null;
+}
+
+/** Reads by channel and by time. */
+export interface Occupancy {
+  flowCellType: FlowCellType | null;
+  channels: { channel: number; reads: number }[];
+  /** The reads that ended in each bin, and the channels that gave them. */
+  timeline: { startSeconds: number; reads: number; activeChannels: number }[];
 }

@@ -87,7 +87,7 @@ function tallyRange(
     { range, measure: task.mode, lendBatches: true, storedCalls: true, withoutSignal: true },
     tallyBatch,
   );
-  return { ...result, value: [...found] };
+  return { value: [...found], ...result };
 }
 
 /** `pause` is awaited between ranges. */

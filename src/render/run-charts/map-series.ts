@@ -1,7 +1,7 @@
 import { FLOW_CELLS, type FlowCellType } from "../../model/flow-cell.ts";
 import { type ScannedWells, wellsOfDigit } from "../../model/report-detail.ts";
 import type { RunResult } from "../../qc/result.ts";
-import { flowCellTypeOf, readMetricsOf } from "../../qc/run-facts.ts";
+import { flowCellTypeOf, readMetricsOf, soleOccupancyOf } from "../../qc/run-facts.ts";
 import { MAP_METRICS, type MapMetric } from "./map-metrics.ts";
 import { forTooltip } from "./points.ts";
 
@@ -23,11 +23,14 @@ function metricColumn(run: RunResult, metric: MapMetric, channels: number): (num
     const value = metric.value(channel);
     if (value != null && channel.channel <= channels) column[channel.channel - 1] = forTooltip(value);
   }
+  for (const { channel, reads } of (metric === MAP_METRICS[0] && soleOccupancyOf(run)?.channels) || []) {
+    if (channel <= channels) column[channel - 1] = reads;
+  }
   return column.some((value) => value !== null) ? column : null;
 }
 
 export function mapSeries(run: RunResult): MapSeries | null {
-  const type = flowCellTypeOf(run);
+  const type = soleOccupancyOf(run)?.flowCellType ?? flowCellTypeOf(run);
   if (!type) return null;
   const metrics = MAP_METRICS.map((metric) => metricColumn(run, metric, FLOW_CELLS[type].channels));
   if (metrics.every((column) => column === null)) return null;

@@ -9,7 +9,7 @@ import { BIN_SECONDS } from "../../model/times.ts";
 import type { ChannelTime } from "../../qc/channel-time.ts";
 import type { PoreHalfLife } from "../../qc/pore-half-life.ts";
 import type { RunResult } from "../../qc/result.ts";
-import { flowCellTypeOf, readMetricsOf } from "../../qc/run-facts.ts";
+import { flowCellTypeOf, readMetricsOf, soleOccupancyOf } from "../../qc/run-facts.ts";
 import { type CalledSeries, calledSeries } from "./called-series.ts";
 import { type DeviceSeries, deviceSeries } from "./device-series.ts";
 import { type MapSeries, mapSeries } from "./map-series.ts";
@@ -133,6 +133,25 @@ function yieldSeries({ raw, sequencingSummary, report }: RunResult, key: "reads"
   };
 }
 
+/** For a run without signal, the series that its reads can give. */
+function occupancySeries(run: RunResult, reads: YieldSeries): Partial<RunSeries> {
+  const occupancy = soleOccupancyOf(run);
+  if (!occupancy) return {};
+  const { timeline } = occupancy;
+  const ends = timeline.map(({ startSeconds }) => startSeconds + BIN_SECONDS);
+  return {
+    hasChannels: true,
+    activeChannels: timeline.map(({ startSeconds, activeChannels }) => [startSeconds, activeChannels]),
+    reads: {
+      ...reads,
+      raw: runningTotal(
+        ends,
+        timeline.map((bin) => bin.reads),
+      ),
+    },
+  };
+}
+
 function survivalSeries({ report }: RunResult, reads: ReadMetrics | null): Point[] {
   const scanned = scanSurvival(report?.poreScans ?? []);
   if (scanned) return scanned.curve.map(({ seconds, pores }) => [seconds, Math.round(pores)]);
@@ -177,5 +196,6 @@ export function runSeries(run: RunResult): RunSeries {
     ...calledSeries(run),
     ...deviceSeries(report),
   };
-  return { ...series, endSeconds: lastSecond(series) };
+  const all = { ...series, ...occupancySeries(run, series.reads) };
+  return { ...all, endSeconds: lastSecond(all) };
 }

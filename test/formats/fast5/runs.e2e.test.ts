@@ -5,6 +5,7 @@ import { Hdf5Writer } from "../../../src/formats/hdf5/write/hdf5-writer.ts";
 import { NUMBER_TYPES } from "../../../src/formats/hdf5/write/new-attributes.ts";
 import { FileSink } from "../../../src/formats/writing/file-sink.ts";
 import { merge, scan, simulate, subset } from "../../../src/index.ts";
+import { runSeries } from "../../../src/render/run-charts/series.ts";
 import { uuid } from "../../commands/subset/support.ts";
 import { porescope, tempDir } from "../../support/index.ts";
 import { saved, slow5Text } from "../../support/raw.ts";
@@ -57,6 +58,21 @@ it("reads without signal and bulk files are noted, and are no raw reads", async 
     "bulk FAST5",
     "stored as events",
   ]);
+});
+
+it("a run without signal has its occupancy, also after a merge", async () => {
+  const partial = join(tempDir(), "a.partial");
+  // The fixture's read is on channel 4, from second 10 to 12.
+  for (const { runs } of [await scan([fast5Fixture("events-only")], { partial }), await merge([partial])]) {
+    expect(runs[0].raw.occupancyWithoutSignal).toEqual({
+      flowCellType: "minion",
+      channels: [{ channel: 4, reads: 1 }],
+      timeline: [{ startSeconds: 0, reads: 1, activeChannels: 1 }],
+    });
+    const { map, activeChannels, reads } = runSeries(runs[0]);
+    expect(map.metrics[0].slice(0, 5)).toEqual([null, null, null, 1, null]);
+    expect([activeChannels, reads.raw.at(-1)]).toEqual([[[0, 1]], [600, 1]]);
+  }
 });
 
 it("final_summary's counts of FAST5 and POD5 files each hold by themselves", async () => {
