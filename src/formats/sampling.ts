@@ -11,6 +11,8 @@ export function bytesToDecode(mode: SignalMode, signalBytes: number): number {
   return Math.min(signalBytes, Math.max(LEAST_SAMPLE_BYTES, signalBytes * SAMPLE_SHARE));
 }
 
+export const choosesAll = (): boolean => true;
+
 /**
  * Tells whether the read stored in `[from, to)` is decoded: it is if it touches one of the evenly spaced stretches of
  * the signal, which lies in `[start, end)`. The choice depends on the file alone.
@@ -18,7 +20,7 @@ export function bytesToDecode(mode: SignalMode, signalBytes: number): number {
 export function signalChooser(mode: SignalMode, start: number, end: number): (from: number, to: number) => boolean {
   const wanted = bytesToDecode(mode, end - start);
   if (mode === "none") return () => false;
-  if (wanted >= end - start) return () => true;
+  if (wanted >= end - start) return choosesAll;
   // Enough stretches to cover a run's hours, each long enough for a cluster file system.
   const count = Math.ceil(wanted / Math.min(Math.max(wanted / 256, MIB), 8 * MIB));
   const period = (end - start) / count;

@@ -1,7 +1,7 @@
 // The Huffman code of a block's literals (RFC 8878, 4.2.1), as two tables indexed by the stream's next 11 bits.
 import { corrupt } from "../errors";
-import { findBytes } from "../lanes";
-import { backwardStreamBits, bitsAt, highestBit } from "./bits";
+import { addLanes, findBytes } from "../lanes";
+import { backwardStreamBits, bitsAt, highBits, highestBit, wordBelow } from "./bits";
 import { FSE_TABLE_BYTES, FseTable } from "./fse";
 
 export const MAX_CODE_BITS = 11;
@@ -29,6 +29,20 @@ function readCompressedWeights(description: usize, end: usize): i32 {
   let state = table.state(bitsAt(start, position + log, log));
   let waiting = table.state(bitsAt(start, position, log));
   let count = 0;
+  // Eight weights take at most 48 bits, which one word holds.
+  for (; position >= 48 && count <= 240; count += 8) {
+    const word = wordBelow(start, position);
+    let used = 0;
+    for (let i = count; i < count + 8; i += 2) {
+      store<u8>(i, state.symbol, WEIGHTS);
+      store<u8>(i, waiting.symbol, WEIGHTS + 1);
+      const stateBits: i32 = state.bits, waitingBits: i32 = waiting.bits;
+      state = table.state(state.base + highBits(word << used, stateBits));
+      waiting = table.state(waiting.base + highBits(word << (used + stateBits), waitingBits));
+      used += stateBits + waitingBits;
+    }
+    position -= used;
+  }
   do {
     if (count == 254) corrupt("a zstd Huffman table has too many symbols");
     store<u8>(count++, state.symbol, WEIGHTS);
@@ -43,8 +57,17 @@ function readCompressedWeights(description: usize, end: usize): i32 {
 
 /** Appends the weight that completes the code, and returns the length of the longest code. */
 function completeWeights(count: i32): i32 {
-  let total = 0;
-  for (let symbol = 0; symbol < count; symbol++) total += (1 << i32(load<u8>(symbol, WEIGHTS))) >> 1;
+  v128.store(count, i8x16.splat(0), WEIGHTS);
+  // A weight w stands for 2^(w - 1), whose low and high bytes are looked up apart.
+  const lowBytes = i8x16(0, 1, 2, 4, 8, 16, 32, 64, -128, 0, 0, 0, 0, 0, 0, 0);
+  const highBytes = i8x16(0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 4, 8, 16, 32, 64);
+  let lows = i16x8.splat(0), highs = lows;
+  for (let symbol = 0; symbol < count; symbol += 16) {
+    const weights = v128.load(symbol, WEIGHTS);
+    lows = i16x8.add(lows, i16x8.extadd_pairwise_i8x16_u(v128.swizzle(lowBytes, weights)));
+    highs = i16x8.add(highs, i16x8.extadd_pairwise_i8x16_u(v128.swizzle(highBytes, weights)));
+  }
+  const total = addLanes(i32x4.extadd_pairwise_i16x8_u(lows)) + 256 * addLanes(i32x4.extadd_pairwise_i16x8_u(highs));
   const longest = highestBit(total) + 1;
   const missing = (1 << longest) - total;
   if (total == 0 || longest > MAX_CODE_BITS || popcnt(missing) != 1) corrupt("a zstd Huffman table is not a valid code");

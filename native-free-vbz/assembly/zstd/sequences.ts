@@ -1,7 +1,7 @@
 // A block's sequences: each copies some literals, then a match (RFC 8878, 3.1.1.3.2 to 3.1.1.5).
 import { corrupt } from "../errors";
 import { copyMatch, copyWide } from "../memory";
-import { backwardStreamBits, bitsAt } from "./bits";
+import { backwardStreamBits, bitsAt, highBits, wordBelow } from "./bits";
 import { FSE_TABLE_BYTES, FseTable } from "./fse";
 
 const enum Mode { Predefined, Constant, Described, Repeated }
@@ -73,10 +73,10 @@ function selectTable(
 @inline
 function resolveDistance(value: u32, literalLength: u32): u32 {
   const rank = value - u32(literalLength != 0);
-  if (value <= 3 && rank == 0) return recent1;
-  const distance = value > 3 ? value - 3 : rank == 1 ? recent2 : rank == 2 ? recent3 : recent1 - 1;
-  if (rank != 1) recent3 = recent2;
-  recent2 = recent1;
+  const recent = select(select(recent1, recent2, rank == 0), select(recent3, recent1 - 1, rank == 2), rank < 2);
+  const distance = select(value - 3, recent, value > 3);
+  recent3 = select(recent2, recent3, rank > 1);
+  recent2 = select(recent1, recent2, rank > 0);
   recent1 = distance;
   return distance;
 }
@@ -113,11 +113,22 @@ export function executeSequences(
       const matchBits: i32 = load<u8>(matchCode, MATCH_EXTRA_BITS);
       const literalBits: i32 = load<u8>(literalCode, LITERAL_EXTRA_BITS);
       const offsetValue = u32(1 << offsetBits) + bitsAt(start, (position -= offsetBits), offsetBits);
-      const matchLength = load<u32>(4 * matchCode, MATCH_BASES) + bitsAt(start, (position -= matchBits), matchBits);
-      const literalLength =
-        load<u32>(4 * literalCode, LITERAL_BASES) + bitsAt(start, (position -= literalBits), literalBits);
+      const lengths = wordBelow(start, position);
+      const matchLength = load<u32>(4 * matchCode, MATCH_BASES) + highBits(lengths, matchBits);
+      const literalLength = load<u32>(4 * literalCode, LITERAL_BASES) + highBits(lengths << matchBits, literalBits);
+      position -= matchBits + literalBits;
       if (position < 0 || literalLength > literalsLeft || matchLength > matchRoom) {
         corrupt("a zstd block's sequences run past their data");
+      }
+
+      // The next states are looked up before the copies, whose branches the processor often mistakes.
+      if (--count > 0) {
+        const states = wordBelow(start, position);
+        const afterLiteral: i32 = literal.bits, afterMatch = afterLiteral + match.bits;
+        position -= afterMatch + offset.bits;
+        literal = literalTable.state(literal.base + highBits(states, literal.bits));
+        match = matchTable.state(match.base + highBits(states << afterLiteral, match.bits));
+        offset = offsetTable.state(offset.base + highBits(states << afterMatch, offset.bits));
       }
 
       copyWide(out, literals, literalLength);
@@ -130,10 +141,7 @@ export function executeSequences(
       out += matchLength;
       matchRoom -= matchLength;
 
-      if (--count == 0) break;
-      literal = literalTable.state(literal.base + bitsAt(start, (position -= literal.bits), literal.bits));
-      match = matchTable.state(match.base + bitsAt(start, (position -= match.bits), match.bits));
-      offset = offsetTable.state(offset.base + bitsAt(start, (position -= offset.bits), offset.bits));
+      if (count == 0) break;
     }
   }
   if (position != 0) corrupt("a zstd block's sequences do not fill their section exactly");

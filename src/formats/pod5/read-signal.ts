@@ -5,6 +5,7 @@ import { READ_ID_BYTES, readIdAt } from "../../model/read-id.ts";
 import { type Damage, toDamage } from "../damage.ts";
 import { adcLimits, beginMeasuring, createSignalStats, endMeasuring } from "../measure.ts";
 import type { ReadAhead } from "../read-ahead.ts";
+import { choosesAll } from "../sampling.ts";
 import type { SignalRows } from "./reads-table.ts";
 import type { SignalTable } from "./signal-table.ts";
 
@@ -72,8 +73,14 @@ export class BatchSignal {
   /** In the order in which their signal is stored. */
   #chosenReads(chooses: SignalChoice): number[] {
     const chosen: number[] = [];
-    for (let read = 0; read < this.#batch.length; read++) if (this.#isChosen(read, chooses)) chosen.push(read);
-    return chosen.sort((a, b) => this.#firstRowOf(a) - this.#firstRowOf(b));
+    let isInOrder = true;
+    for (let read = 0, lastRow = 0; read < this.#batch.length; read++) {
+      if (chooses !== choosesAll && !this.#isChosen(read, chooses)) continue;
+      chosen.push(read);
+      isInOrder &&= this.#firstRowOf(read) >= lastRow;
+      lastRow = this.#firstRowOf(read);
+    }
+    return isInOrder ? chosen : chosen.sort((a, b) => this.#firstRowOf(a) - this.#firstRowOf(b));
   }
 
   chosenRows(chooses: SignalChoice): number[] {

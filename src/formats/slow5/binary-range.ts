@@ -1,6 +1,6 @@
 import { inflateZlib, inflateZlibPair, inflateZstd, MAX_BLOCK_BYTES } from "../../../native-free-vbz/index.ts";
 import { FormatError } from "../../model/errors.ts";
-import { type ByteSource, checkLimit, readBytes, startsWith, uint32At, uint64At } from "../byte-source.ts";
+import { asBuffer, type ByteSource, checkLimit, readBytes, startsWith, uint32At, uint64At } from "../byte-source.ts";
 import { toDamage } from "../damage.ts";
 import { edgesAt, type FileRange, type RangeEdges } from "../ranges.ts";
 import type { RawBatch, ReadOptions } from "../raw-types.ts";
@@ -22,6 +22,11 @@ const JOIN = Buffer.from("5WOLBBLOW5\x01");
 const joinedMessage = (position: number): string =>
   `several BLOW5 files were joined at byte ${position}, as by \`cat\`, so later reads are lost or counted under the ` +
   "first one's header. Merge the originals with `porescope subset` instead";
+
+const ZERO_WORD = new Uint8Array(4);
+
+/** The first place from `from` on that could hold a record's length, whose upper half is zero. Negative if none does. */
+const nextLength = (bytes: Uint8Array, from: number): number => asBuffer(bytes).indexOf(ZERO_WORD, from + 4) - 4;
 
 /** A BLOW5 file whose records lie in `[header.dataStart, dataEnd)`. */
 export interface Blow5Data {
@@ -88,8 +93,7 @@ class RangeReader {
     for (let start = from; start < this.#to; start += SEARCH_BYTES) {
       const bytes = readBytes(source, start, Math.min(SEARCH_BYTES + LENGTH_BYTES + PEEK_BYTES, dataEnd - start));
       const count = Math.min(SEARCH_BYTES, this.#to - start, bytes.length - LENGTH_BYTES);
-      for (let i = 0; i < count; i++) {
-        if ((bytes[i + 7] | bytes[i + 6] | bytes[i + 5] | bytes[i + 4]) !== 0) continue;
+      for (let i = nextLength(bytes, 0); i >= 0 && i < count; i = nextLength(bytes, i + 1)) {
         const length = uint32At(bytes, i);
         if (length === 0 || length > Math.min(MAX_BLOCK_BYTES, dataEnd - start - i - LENGTH_BYTES)) continue;
         if (this.#looksLikeRecord(bytes, i + LENGTH_BYTES, length) && this.#parses(start + i, length)) return start + i;
