@@ -18,8 +18,28 @@ export function quantile(share: number, count: number, valueAt: (rank: number) =
   return valueAt(Math.floor(rank)) * (1 - (rank % 1)) + valueAt(Math.ceil(rank)) * (rank % 1);
 }
 
-/** 0 for no values. */
+/** Moves the value of a rank to its sorted place, with none greater before it and none smaller after it (Hoare's way). */
+function selectRank(values: number[], rank: number): number {
+  for (let low = 0, high = values.length - 1; low < high; ) {
+    const pivot = values[rank];
+    let left = low;
+    let right = high;
+    while (left <= right) {
+      while (values[left] < pivot) left++;
+      while (pivot < values[right]) right--;
+      if (left > right) break;
+      const swapped = values[left];
+      values[left++] = values[right];
+      values[right--] = swapped;
+    }
+    if (right < rank) low = left;
+    if (rank < left) high = right;
+  }
+  return values[rank];
+}
+
+/** 0 for no values. None may be NaN. */
 export function median(values: readonly number[]): number {
-  const sorted = new Float64Array(values).sort();
-  return sorted.length === 0 ? 0 : quantile(0.5, sorted.length, (rank) => sorted[rank]);
+  const reordered = values.slice();
+  return values.length === 0 ? 0 : quantile(0.5, values.length, (rank) => selectRank(reordered, rank));
 }

@@ -3,6 +3,7 @@
 import { MOST_BYTES, putDecimal, putWords, toWords, type Words, withRoom } from "../model/digits.ts";
 import { setField } from "../model/groups.ts";
 import { POWERS_OF_TEN } from "../model/numbers.ts";
+import { KNOWN_SHAPES, type Maker } from "./row-makers.ts";
 
 export interface PackedRows {
   count: number;
@@ -27,11 +28,14 @@ const OBJECT = 243;
 const LITERAL = 244;
 
 const MOST_PLACES = 7;
+/** What figures are rounded to. Fewer places are packed with zeros at the end. */
+const USUAL_PLACES = [3, 4, MOST_PLACES];
 /** Six bytes. With under 16 digits, a decimal is the shortest text of the double nearest to it. */
 const MOST_UNITS = 2 ** 48 - 1;
 /** JSON gives smaller numbers an exponent. */
 const LEAST_DECIMAL = 1e-6;
 const LOW_UNITS = 1 << 24;
+const ZERO = 0x30;
 
 /** Packed rows and text are made here and then copied out. */
 let scratch: DataView = new DataView(new ArrayBuffer(0));
@@ -67,7 +71,7 @@ class RowPacker {
       this.#tag(units);
       return;
     }
-    const high = (units / LOW_UNITS) | 0;
+    const high = (units * (1 / LOW_UNITS)) | 0;
     const low = (units - high * LOW_UNITS) | 0;
     const lastByte = high > 0 ? 3 + ((31 - Math.clz32(high)) >> 3) : (31 - Math.clz32(low)) >> 3;
     this.#tag(DECIMAL + 8 * lastByte + places);
@@ -78,11 +82,17 @@ class RowPacker {
 
   #number(value: number): void {
     const size = Math.abs(value);
-    for (let places = 0; places <= MOST_PLACES && (size >= LEAST_DECIMAL || size === 0); places++) {
-      const units = Math.floor(size * POWERS_OF_TEN[places] + 0.5);
-      if (units > MOST_UNITS || units / POWERS_OF_TEN[places] !== size) continue;
+    if (size <= MOST_UNITS && Math.floor(size) === size) {
       if (value < 0) this.#tag(MINUS);
-      this.#units(units, places);
+      this.#units(size);
+      return;
+    }
+    for (let i = 0; i < USUAL_PLACES.length && size >= LEAST_DECIMAL; i++) {
+      const scale = POWERS_OF_TEN[USUAL_PLACES[i]];
+      const units = Math.floor(size * scale + 0.5);
+      if (units > MOST_UNITS || units / scale !== size) continue;
+      if (value < 0) this.#tag(MINUS);
+      this.#units(units, USUAL_PLACES[i]);
       return;
     }
     this.#literal(value);
@@ -130,9 +140,11 @@ const placesOf = (tag: number): number => (tag < DECIMAL ? 0 : tag & MOST_PLACES
 class RowReader {
   readonly #packed: PackedRows;
   readonly #view: DataView;
+  readonly #makers: (Maker | undefined)[];
   #at = 0;
 
   constructor(packed: PackedRows) {
+    this.#makers = packed.shapes.map((keys) => KNOWN_SHAPES.find((known) => isSameShape(known.keys, keys))?.make);
     this.#packed = packed;
     this.#view = new DataView(packed.bytes.buffer, packed.bytes.byteOffset, packed.bytes.length);
   }
@@ -158,22 +170,27 @@ class RowReader {
   }
 
   list(count: number): unknown[] {
-    const list: unknown[] = [];
-    for (let i = 0; i < count; i++) list.push(this.#value());
+    const list = new Array<unknown>(count);
+    for (let i = 0; i < count; i++) list[i] = this.value();
     return list;
   }
 
-  #value(): unknown {
+  value(): unknown {
     const tag = this.#tag();
-    if (tag < MINUS) return this.#number(tag);
+    return tag < MINUS ? this.#number(tag) : this.#otherValue(tag);
+  }
+
+  #otherValue(tag: number): unknown {
     if (tag === NULL) return null;
     const number = this.#number(this.#tag());
     if (tag === MINUS) return -number;
     if (tag === LIST) return this.list(number);
     if (tag === LITERAL) return JSON.parse(this.#packed.literals[number]);
+    const make = this.#makers[number];
+    if (make) return make(this);
     const keys = this.#packed.shapes[number];
     const fields: Record<string, unknown> = {};
-    for (let i = 0; i < keys.length; i++) setField(fields, keys[i], this.#value());
+    for (let i = 0; i < keys.length; i++) setField(fields, keys[i], this.value());
     return fields;
   }
 
@@ -182,7 +199,7 @@ class RowReader {
     makeRoom(from, lead.length);
     let at = putWords(scratch, from, lead);
     const tag = this.#tag();
-    if (tag < MINUS) return putDecimal(scratch, at, this.#units(tag), placesOf(tag));
+    if (tag < MINUS) return putShortest(at, this.#units(tag), placesOf(tag));
     if (tag === NULL) return putWords(scratch, at, TEXT.null);
     if (tag === MINUS) return this.putJson(at, TEXT.minus, leadsOfShapes);
     const number = this.#units(this.#tag());
@@ -207,6 +224,12 @@ const TEXT = {
   objectEnd: toWords("}"),
   emptyObject: toWords("{}"),
 };
+
+function putShortest(at: number, units: number, places: number): number {
+  let end = putDecimal(scratch, at, units, places);
+  if (places > 0) while (scratch.getUint8(end - 1) === ZERO) end--;
+  return end;
+}
 
 function putText(at: number, text: Words): number {
   makeRoom(at, text.length);

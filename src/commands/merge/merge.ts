@@ -15,6 +15,7 @@ import { checkScanOptions, conclude, readSideFiles, type ScanOptions } from "../
 import { readReports } from "../scan/read-reports.ts";
 import { SourceMatcher } from "../scan/sources.ts";
 import { summariseStored } from "./summarise-stored.ts";
+import type { TableSpool } from "./table-spool.ts";
 
 /** Fewer runs than this are summarised before threads would have started. */
 const POOL_RUNS = 16;
@@ -33,7 +34,11 @@ export async function merge(inputs: readonly string[], options: MergeOptions = {
 }
 
 /** `merge` for a command that has made the inventory, and will read the result itself. */
-export async function mergeInventory(inventory: Inventory, options: MergeOptions): Promise<QcResult> {
+export async function mergeInventory(
+  inventory: Inventory,
+  options: MergeOptions,
+  spool?: TableSpool,
+): Promise<QcResult> {
   const limits = await checkScanOptions(options);
   const problems = inventory.problems("raw", "report", "partial");
   const paths = [...inventory.paths("partial"), ...inventory.named("raw")];
@@ -55,6 +60,7 @@ export async function mergeInventory(inventory: Inventory, options: MergeOptions
     const report = joiner.reportOf(idsOfRun(run));
     // A run that fails there is merged on this thread, which names the cause.
     const summarised = await workers.run({ run, report }).catch(() => null);
+    for (const table of summarised?.metrics.tables.values() ?? []) spool?.add(table);
     return summarised && { ...summarised, metrics: fromParcel(summarised.metrics) };
   };
   try {

@@ -11,6 +11,7 @@ import { cohortSideTables, sideTablePaths } from "../../render/cohort/side-table
 import { RUN_OUTPUTS } from "../../render/run-files.ts";
 import { readCohortSetup } from "../dashboard/cohort-setup.ts";
 import { type MergeOptions, mergeInventory } from "../merge/merge.ts";
+import { TableSpool } from "../merge/table-spool.ts";
 import type { ScanOptions } from "../scan/conclude.ts";
 import { scanInventory } from "../scan/scan.ts";
 import { type GroupPath, groupNames, groupRuns } from "./groups.ts";
@@ -92,4 +93,17 @@ export function run(inputs: readonly string[], options: OutputOptions & ScanOpti
 /** Writes the outputs of `run` from partial results. */
 export function runMerge(inputs: readonly string[], options: OutputOptions & MergeOptions): Promise<RunOutcome> {
   return produce(inputs, options, (inventory) => mergeInventory(inventory, options));
+}
+
+/** `runMerge` in less memory, for a caller that will not read the result's channels and timelines. */
+export async function runMergeSpooled(
+  inputs: readonly string[],
+  options: OutputOptions & MergeOptions,
+): Promise<RunOutcome> {
+  const spool = new TableSpool(options.output);
+  try {
+    return await produce(inputs, options, (inventory) => mergeInventory(inventory, options, spool));
+  } finally {
+    spool.close();
+  }
 }

@@ -9,7 +9,7 @@ import { cannotTell, type Detection, OBSTACLES } from "./detection.ts";
 const FEWEST = { reads: 3, samples: 300, channels: 20, badChannels: 3, openPoreReads: 500 };
 
 interface ChannelTrait {
-  figure: keyof SignalFigures;
+  figure(signal: SignalFigures): number | null;
   limit(typical: number, limits: Thresholds): number;
   describe(limit: number, typical: number): string;
   advice: string;
@@ -29,21 +29,21 @@ function aboveMedian(typical: number, allowedPercent: number): number {
 }
 
 const NOISY: ChannelTrait = {
-  figure: "noisePa",
+  figure: ({ noisePa }) => noisePa,
   limit: (typical, limits) => typical * limits.maxNoiseRatio,
   describe: (limit, typical) => `have noise over ${limit.toFixed(1)} pA, against a median of ${typical.toFixed(1)}`,
   advice: "Their reads will basecall poorly. If the same channels are noisy in other runs, have the position serviced.",
 };
 
 const CLIPPED: ChannelTrait = {
-  figure: "clippedShare",
+  figure: ({ clippedShare }) => clippedShare,
   limit: (typical, limits) => aboveMedian(typical, limits.maxClippedPercent),
   describe: (limit) => `have over ${percent(limit)} of their samples at the ADC's limits`,
   advice: "Clipped signal cannot be basecalled. Run a hardware check on the position.",
 };
 
 const STALLED: ChannelTrait = {
-  figure: "flatShare",
+  figure: ({ flatShare }) => flatShare,
   limit: (typical, limits) => aboveMedian(typical, limits.maxFlatPercent),
   describe: (limit) => `have over ${percent(limit)} of their signal in flat stretches`,
   advice:
@@ -55,7 +55,7 @@ function outliers(trait: ChannelTrait, { raw, limits }: Evidence): Outliers {
   const values: number[] = [];
   for (const { channel, signal } of raw?.channels ?? []) {
     const value =
-      signal && signal.reads >= FEWEST.reads && signal.samples >= FEWEST.samples ? signal[trait.figure] : null;
+      signal && signal.reads >= FEWEST.reads && signal.samples >= FEWEST.samples ? trait.figure(signal) : null;
     if (value === null) continue;
     channels.push(channel);
     values.push(value);
