@@ -17,21 +17,24 @@ function slotOf(pairs: Uint32Array, length: number): number {
   return at;
 }
 
-const DIGIT_BITS = 9;
-
 /** One pass of a radix sort, which orders a run's lengths several times faster than comparing them. */
-function sortByDigit({ lengths, counts }: SortedLengths, shift: number): SortedLengths {
-  const mask = (1 << DIGIT_BITS) - 1;
+function sortByDigit({ lengths, counts }: SortedLengths, sorted: SortedLengths, shift: number, bits: number): void {
+  const mask = (1 << bits) - 1;
   const places = new Uint32Array(mask + 2);
   for (let i = 0; i < lengths.length; i++) places[((lengths[i] >>> shift) & mask) + 1]++;
   for (let digit = 1; digit <= mask; digit++) places[digit] += places[digit - 1];
-  const sorted = { lengths: new Uint32Array(lengths.length), counts: new Uint32Array(lengths.length) };
   for (let i = 0; i < lengths.length; i++) {
     const place = places[(lengths[i] >>> shift) & mask]++;
     sorted.lengths[place] = lengths[i];
     sorted.counts[place] = counts[i];
   }
-  return sorted;
+}
+
+/** The bits that the longest length takes. */
+function lengthBits(lengths: Uint32Array): number {
+  let used = 0;
+  for (let i = 0; i < lengths.length; i++) used |= lengths[i];
+  return 32 - Math.clz32(used);
 }
 
 /** Once this many lengths have been met, those of most reads are counted in a plain array. */
@@ -86,19 +89,21 @@ function unzip(data: LengthData): SortedLengths {
 function countInPlace(lengths: Uint32Array): number {
   let count = Math.min(1, lengths.length);
   while (count < lengths.length && lengths[count - 1] <= lengths[count]) count++;
-  const least = lengths.subarray(count).reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY);
-  while (count > 0 && lengths[count - 1] > least) count--;
+  for (let i = count; i < lengths.length && count > 0; i++) {
+    while (count > 0 && lengths[count - 1] > lengths[i]) count--;
+  }
   return count;
 }
 
 export function sortLengths(data: LengthData): SortedLengths {
   const all = unzip(data);
   const from = countInPlace(all.lengths);
-  let rest: SortedLengths = { lengths: all.lengths.subarray(from), counts: all.counts.subarray(from) };
-  const longest = rest.lengths.reduce((a, b) => Math.max(a, b), 0);
-  for (let shift = 0; 2 ** shift <= longest; shift += DIGIT_BITS) rest = sortByDigit(rest, shift);
-  all.lengths.set(rest.lengths, from);
-  all.counts.set(rest.counts, from);
+  if (from === all.lengths.length) return all;
+  const rest = { lengths: all.lengths.subarray(from), counts: all.counts.subarray(from) };
+  const halfSorted = { lengths: new Uint32Array(rest.lengths.length), counts: new Uint32Array(rest.lengths.length) };
+  const bits = Math.ceil(lengthBits(rest.lengths) / 2);
+  sortByDigit(rest, halfSorted, 0, bits);
+  sortByDigit(halfSorted, rest, bits, bits);
   return all;
 }
 
