@@ -140,7 +140,11 @@ export function densityLayer(tiles: readonly Tile[], qTitle: string = QV_AXIS.ti
       x2: { field: "x2" },
       y: quantity("y", { ...QV_AXIS, title: qTitle, axis: { tickCount: 6 } }),
       y2: { field: "y2" },
-      color: quantity("reads", { title: "Reads", scale: { type: "log", domain: [1, most] }, legend: { format: "~s" } }),
+      color: quantity("reads", {
+        title: "Reads",
+        scale: { type: "log", domain: [1, most], reverse: true },
+        legend: { format: "~s" },
+      }),
     },
   };
 }
