@@ -13,7 +13,7 @@ export interface ReasonData {
 }
 
 /** The reads that ended one way. Lengths are kept in both units, as the ratio to bases is only known later. */
-export class ReasonTally {
+class ReasonTally {
   readonly byChannel = new KeyedTable(REASON_COLUMNS);
   readonly byBin = new KeyedTable(REASON_COLUMNS);
   readonly eventLengths = new LengthCounts();

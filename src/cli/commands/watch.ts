@@ -4,6 +4,7 @@ import type { WatchEvent } from "../../commands/watch/events.ts";
 import { DEFAULT_SILENCE_HOURS } from "../../commands/watch/stages.ts";
 import { DEFAULT_INTERVAL_SECONDS, type WatchOptions, watch } from "../../commands/watch/watch.ts";
 import { counted } from "../../model/words.ts";
+import { manualSection } from "../../render/manual.ts";
 import { cohortOptionsFrom } from "../cohort-options.ts";
 import { amount, examples, say, terminalSafe } from "../common.ts";
 import { addOutputOptions, inputsOrGroups, type OutputFlags } from "../output-options.ts";
@@ -14,7 +15,8 @@ export { respellCardFlags as rewriteArguments } from "../cohort-options.ts";
 type WatchFlags = OutputFlags & Pick<WatchOptions, "interval" | "target" | "hours" | "silence"> & { onEvent?: string };
 
 function printEvent({ time, type, finding, message }: WatchEvent): void {
-  const line = `${time.slice(0, 16)}Z [${finding?.code ?? type}] ${message}`;
+  const section = finding ? ` (${manualSection(finding.code)})` : "";
+  const line = `${time.slice(0, 16)}Z [${finding?.code ?? type}] ${message}${section}`;
   process.stdout.write(`${terminalSafe(line).replaceAll("\n", " ")}\n`);
 }
 

@@ -29,14 +29,15 @@ export function basecallNumberHoles(paths: readonly string[]): string[] {
   const files = paths.flatMap((path) => {
     const [, stem, number, extension] = SERIES.exec(basename(path)) ?? [];
     const isWanted = stem && /^\.(fastq(\.gz)?|bam)$/.test(extension) && UNBARCODED_SERIES.test(stem + extension);
-    return isWanted ? { series: `${stem}_*${extension.replace(".gz", "")}`, number: Number(number) } : [];
+    return isWanted ? { pattern: `${stem}_*${extension}`, number: Number(number) } : [];
   });
-  const holes = [...groupBy(files, ({ series }) => series)].flatMap(([series, group]) => {
+  // Some of a series may have been unpacked.
+  const holes = [...groupBy(files, ({ pattern }) => pattern.replace(/\.gz$/, "")).values()].flatMap((group) => {
     const ranges = numberHoles(
       group.map(({ number }) => number),
       0,
     );
-    return ranges.length > 0 ? `${some(ranges, 12)} (${series})` : [];
+    return ranges.length > 0 ? `${some(ranges, 12)} (${group[0].pattern})` : [];
   });
   return holes.length > 0 ? [`Missing file numbers: ${some(holes.sort(), 4)}.`] : [];
 }

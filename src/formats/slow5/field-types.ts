@@ -56,7 +56,7 @@ export function parseAuxField(name: string, type: string): AuxField {
 }
 
 /** A 64-bit integer as a number if that is exact. */
-export function narrowed(value: number | bigint): number | bigint {
+function narrowed(value: number | bigint): number | bigint {
   return typeof value === "bigint" && Number.isSafeInteger(Number(value)) ? Number(value) : value;
 }
 

@@ -48,7 +48,7 @@ function positionsIn(cells: readonly TableCell[], columns: readonly TableColumn[
 }
 
 /** The row that names most columns, and the required ones that it lacks. */
-export function bestHeader(
+function bestHeader(
   rows: readonly RawRow[],
   columns: readonly TableColumn[],
 ): { index: number; matches: number; missing: TableColumn[] } {

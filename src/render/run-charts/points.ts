@@ -9,7 +9,7 @@ export interface StackColumn {
 }
 
 /** More columns than this would be thinner than a phone can show. */
-export const MAX_COLUMNS = 72;
+const MAX_COLUMNS = 72;
 
 export const heightsOf = (points: readonly Point[]): number[] => points.map(([, value]) => value);
 

@@ -3,6 +3,7 @@ import { groupBy } from "../../model/groups.ts";
 import { counted } from "../../model/words.ts";
 import { headline, headlineSources } from "../../qc/headline.ts";
 import type { Check, Finding, QcResult } from "../../qc/result.ts";
+import { manualSection } from "../manual.ts";
 import { FINDING_CHARTS } from "../run-charts/finding-charts.ts";
 import { RUN_CHARTS } from "../run-charts/topics.ts";
 import { type LabelledRun, URGENCY } from "../run-labels.ts";
@@ -67,6 +68,7 @@ const FINDING_COLUMNS: SheetColumn<Finding & { run: string }>[] = [
   column("What happened and what to do", (finding) => finding.message),
   column("Chart", ({ code }) => RUN_CHARTS.get(FINDING_CHARTS.get(code) ?? "")?.title),
   column("Chart's place", ({ code }) => sheetOfChart(FINDING_CHARTS.get(code) ?? "") ?? "report.html"),
+  column("In the manual", ({ code }) => manualSection(code)),
 ];
 
 const NOT_ASSESSED_COLUMNS: SheetColumn<{ run: string; reason: string; codes: string[] }>[] = [

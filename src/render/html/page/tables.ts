@@ -3,8 +3,7 @@ import { type Child, h } from "./dom.ts";
 
 const NUMBERS = new Intl.NumberFormat("en-US", { maximumFractionDigits: 3 });
 
-export const formatValue = (value: Value): string =>
-  typeof value === "number" ? NUMBERS.format(value) : (value ?? "–");
+const formatValue = (value: Value): string => (typeof value === "number" ? NUMBERS.format(value) : (value ?? "–"));
 
 /** Lets a wide table scroll sideways by itself, also from the keyboard. */
 export const scroller = (table: HTMLElement): HTMLElement => h("div", { className: "scroller", tabIndex: 0 }, table);
