@@ -120,12 +120,6 @@ export class LengthCounts {
     this.#array = new Uint32Array(arrayLengths);
   }
 
-  static fromData(data: LengthData): LengthCounts {
-    const counts = new LengthCounts();
-    counts.merge(data);
-    return counts;
-  }
-
   #reserve(size: number): void {
     const old = this.#pairs;
     let cells = old.length;
