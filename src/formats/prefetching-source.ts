@@ -9,6 +9,8 @@ const KIB = 1 << 10;
 const MIB = 1 << 20;
 /** Beyond the time that its bytes take from the page cache. */
 const SLOW_READ_MS = 0.5;
+const LEAST_SLOW_READS = 3;
+const LEAST_SLOW_SHARE = 1 / 8;
 const CACHED_BYTES_PER_MS = MIB;
 /** Extents that are closer than this are read as one. */
 const SMALL_GAP_BYTES = 32 * KIB;
@@ -118,8 +120,9 @@ export class PrefetchingSource implements FileSource {
     reads.count++;
     reads.waitedMs += waited;
     if (waited > SLOW_READ_MS) reads.slow++;
-    // A single slow read may only have lost its core for a while.
-    this.isSlow = reads.slow >= 2 && reads.waitedMs > SLOW_READ_MS * reads.count;
+    // On a busy machine a read now and then merely loses its core for a while.
+    const areManySlow = reads.slow >= Math.max(LEAST_SLOW_READS, LEAST_SLOW_SHARE * reads.count);
+    this.isSlow = areManySlow && reads.waitedMs > SLOW_READ_MS * reads.count;
   }
 
   #find(offset: number): Block | undefined {

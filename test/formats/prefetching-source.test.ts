@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { openFileSource, readBytes } from "../../src/formats/byte-source.ts";
 import { PrefetchingSource } from "../../src/formats/prefetching-source.ts";
 import { openRawFile } from "../../src/formats/registry.ts";
@@ -90,4 +90,19 @@ describe.each(["pod5/batches.pod5", "pod5/uncompressed.pod5", "slow5/zlib-svb_zd
     expect(ranges.length).toBeGreaterThan(1);
     expect(unforeseen).toEqual([]);
   });
+});
+
+it.each([
+  ["every read waits", 1, true],
+  ["one read in twenty loses its core", 20, false],
+])("tells slow storage from a busy machine: %s", (_, every, isSlow) => {
+  let [now, reads] = [0n, 0];
+  const clock = vi.spyOn(process.hrtime, "bigint").mockImplementation(() => now);
+  const readInto = () => {
+    if (reads++ % every === 0) now += 30_000_000n;
+  };
+  const source = new PrefetchingSource({ size: 1 << 30, readInto, tryReading: async () => true, close() {} });
+  for (let i = 0; i < 200; i++) source.readInto(new Uint8Array(100), 100 * i);
+  clock.mockRestore();
+  expect(source.isSlow).toBe(isSlow);
 });

@@ -3,16 +3,13 @@ import { reasonForUnreadName } from "../../formats/basecalls/names.ts";
 import { isPipe, STANDARD_INPUT } from "../../formats/basecalls/source.ts";
 import { readPathList } from "../../formats/tables/index.ts";
 import { InputError, type Problem, throwIfMachineLimit, toProblem } from "../../model/errors.ts";
-import { ascending } from "../../model/order.ts";
+import { folderByFolder } from "../../model/order.ts";
 import { isFolder, realPathOf, statsOf } from "../file-stamp.ts";
 import { Inventory } from "../inventory.ts";
 
 export const FOFN = /\.fofn(\.gz)?$/i;
 
 const MISNAMED = "holds reads, but its name does not say so; rename it, or name it to have it read";
-
-/** Sorts a folder's files before those of a folder whose name merely begins with its own. */
-const sortKey = (path: string): string => path.replaceAll("/", "\0");
 
 /** The files of a folder that hold reads, or may, under a name that is not searched for. */
 export async function unreadBasecalls(inventory: Inventory): Promise<Problem[]> {
@@ -37,7 +34,7 @@ async function pathsInFolder(folder: string, problems: Problem[]): Promise<strin
   problems.push(...inventory.problems("basecalls"), ...(await unreadBasecalls(inventory)));
   if (paths.length === 0)
     throw new InputError(folder, "empty", "the folder holds no FASTQ or BAM file, nor SAM or CRAM");
-  return paths.sort((a, b) => ascending(sortKey(a), sortKey(b)));
+  return paths.sort(folderByFolder);
 }
 
 /** The files of basecalls that a file, a `.fofn` list, a folder or `-` stands for. */

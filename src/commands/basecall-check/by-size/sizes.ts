@@ -9,7 +9,7 @@ import { cellError, readTable } from "../../../formats/tables/index.ts";
 import { type Problem, toProblem, UsageError } from "../../../model/errors.ts";
 import { appendAll, groupBy } from "../../../model/groups.ts";
 import { sumBy } from "../../../model/numbers.ts";
-import { ascending } from "../../../model/order.ts";
+import { folderByFolder } from "../../../model/order.ts";
 import type { SizePair } from "./pairs.ts";
 
 const SIZE_COLUMNS = [
@@ -45,7 +45,7 @@ function filesBelow(root: string, kind: FileKind, problems: Problem[]): { path: 
   const inventory = new Inventory([root]);
   appendAll(problems, inventory.problems(kind, "basecalls"));
   const files = inventory.paths(kind).map((path) => ({ path, parts: relative(root, path).split(sep) }));
-  return files.sort((a, b) => ascending(a.parts.join("\0"), b.parts.join("\0")));
+  return files.sort((a, b) => folderByFolder(a.path, b.path));
 }
 
 const kibOf = (files: readonly { path: string }[]): number =>
