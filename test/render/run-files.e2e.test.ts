@@ -42,7 +42,11 @@ test("the workbook has the report's detail, and says where each figure and findi
   for (const name of ["Where the yield went", "Pore scan map", "Temperature and voltage", "Flow cell map"]) {
     expect(blocksOf(sheets, name, "chart")).toHaveLength(1);
   }
-  expect(rows("Findings")[0].slice(-2)).toEqual(["Pore survival", "Active pores and survival"]);
+  expect(rows("Findings")[0].slice(-3)).toEqual([
+    "Pore survival",
+    "Active pores and survival",
+    "docs/reading-the-report.md#fast-pore-loss",
+  ]);
   expect(rows("Not assessed")).toEqual([["no raw files", "a, b"]]);
   expect(rows("Channel state table")[1]).toEqual([1, 2, 20, 0, 20, 0, 0, 0, 60]);
   expect(rows("Q score table")[0]).toEqual([8, 9, 10, 0, "report"]);
