@@ -57,7 +57,7 @@ it("fails only the reads that touch a bad place", async () => {
   expect(() => readBytes(source, 4000, 1001)).toThrow("bad sector");
 });
 
-it("takes a file to be slow once two of its reads have waited", () => {
+it("takes a file to be slow once three of its reads have waited", () => {
   const file = fileOf(CONTENT);
   const readInto = (target, offset) => {
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 3);
@@ -65,8 +65,8 @@ it("takes a file to be slow once two of its reads have waited", () => {
   };
   const source = new PrefetchingSource({ ...file, readInto });
   for (let offset = 0; offset < 1_000_000; offset += 1000) readBytes(source, offset, 1000);
-  // Two reads, then windows of 64 KiB, 256 KiB and 1 MiB.
-  expect(file.waits).toBe(5);
+  // Three reads, then windows of 64 KiB, 256 KiB and 1 MiB.
+  expect(file.waits).toBe(6);
 });
 
 describe.each(["pod5/batches.pod5", "pod5/uncompressed.pod5", "slow5/zlib-svb_zd.blow5"])("%s", (name) => {
