@@ -14,8 +14,15 @@ function sourceOf({ report, raw, sequencingSummary }: JoinedRun): string {
   return raw ? "raw" : sequencingSummary ? "summary" : "basecalls";
 }
 
+/** Old files that hold events and basecalls but no signal have no raw reads to give figures. */
+function rawWithSignal({ raw, basecalls }: JoinedRun): JoinedRun["raw"] {
+  return raw?.reads === 0 && raw.readsWithoutSignal && basecalls ? null : raw;
+}
+
 /** Without raw files, basecalled lengths are better than a summary's estimates. */
-function standIn({ raw, sequencingSummary, basecalls }: JoinedRun): Pick<Headline, "bases" | "reads" | "n50"> {
+function standIn(run: JoinedRun): Pick<Headline, "bases" | "reads" | "n50"> {
+  const { sequencingSummary, basecalls } = run;
+  const raw = rawWithSignal(run);
   const reads = raw ?? sequencingSummary;
   const called = raw ? null : basecalls;
   return {
@@ -39,14 +46,11 @@ export function headline(run: JoinedRun): Headline {
 }
 
 /** What gave each figure of the headline, in words. */
-export function headlineSources({
-  report,
-  raw,
-  sequencingSummary,
-  basecalls,
-}: JoinedRun): Record<Exclude<keyof Headline, "source">, string> {
+export function headlineSources(run: JoinedRun): Record<Exclude<keyof Headline, "source">, string> {
+  const { report, sequencingSummary, basecalls } = run;
+  const raw = rawWithSignal(run);
   const reads = raw ? "raw files" : sequencingSummary ? "sequencing summary" : "basecalls";
-  const called = basecalls?.source === "reads" ? "basecalls" : "summary, basecalled";
+  const called = basecalls?.source === "sequencingSummary" ? "summary, basecalled" : "basecalls";
   const ofBases = (reported: number | null | undefined): string => {
     if (reported != null) return "report, estimated";
     return basecalls && !raw ? called : `${raw ? reads : "summary"}, estimated`;

@@ -36,8 +36,11 @@ function signalLine({ signal, signalShare }: RawMetrics): string {
   );
 }
 
-function activityLines(metrics: ReadMetrics, openPore?: RawMetrics["openPore"]): [string, string][] {
-  const { activeChannels, activePores, endReasons } = metrics;
+function activityLines(
+  metrics: ReadMetrics & Partial<Pick<RawMetrics, "openPore" | "occupancyWithoutSignal">>,
+): [string, string][] {
+  const { activePores, endReasons, openPore } = metrics;
+  const activeChannels = metrics.activeChannels ?? metrics.occupancyWithoutSignal?.channels.length ?? null;
   const poreLine = listed(
     activeChannels === null ? "no channels recorded" : counted(activeChannels, "channel"),
     activePores !== null && `at least ${counted(activePores, "pore")}`,
@@ -61,7 +64,7 @@ function rawLines(raw: RawMetrics): [string, string][] {
     raw.readsWithoutSignal !== undefined && `${counted(raw.readsWithoutSignal, "further read")} without signal`,
     raw.duplicateReads > 0 && `${counted(raw.duplicateReads, "duplicate")} left out`,
   );
-  return [["Raw data", yieldLine], ...activityLines(raw, raw.openPore), ["Signal", signalLine(raw)]];
+  return [["Raw data", yieldLine], ...activityLines(raw), ["Signal", signalLine(raw)]];
 }
 
 function summaryLines(summary: SequencingSummaryMetrics, hasRaw: boolean): [string, string][] {

@@ -1,5 +1,5 @@
 import { largest, sumBy } from "../../model/numbers.ts";
-import { counted, percent, whole } from "../../model/words.ts";
+import { counted, percent } from "../../model/words.ts";
 import { formatBases, paddedDomain } from "../charts/axes.ts";
 import { COLORS } from "../charts/theme.ts";
 import { barsView, passAndFail } from "./bars-view.ts";
@@ -113,7 +113,7 @@ function passChart(id: string, title: string, key: "passedReads" | "passedBases"
       const series = run[key];
       if (!series) return whyNoBasecalls(run, SUMMARY_WITH_TIMES);
       const [passed, failed] = [series.passed, series.failed].map((points) => points?.at(-1)?.[1] ?? 0);
-      const all = isBases ? formatBases(passed + failed) : `${whole(passed + failed)} reads`;
+      const all = isBases ? formatBases(passed + failed) : counted(passed + failed, "read");
       return {
         caption: series.failed
           ? `Running total. ${percent(passed / (passed + failed) || 0)} of ${all} passed.`

@@ -81,7 +81,8 @@ function passSeries(run: RunResult, unit: "Reads" | "Bases"): PassSeries | null 
   const bad = all.map((amount, at) => amount - good[at]);
   const ends = binEnds(run);
   const ofBasecalls: PassSeries = {
-    source: "sequencing summary",
+    // Files of reads give no times, so theirs are the summary's.
+    source: run.basecalls?.source === "rawFiles" ? "raw files" : "sequencing summary",
     passed: runningTotal(ends, good),
     failed: run.basecalls?.passed ? runningTotal(ends, bad) : null,
   };

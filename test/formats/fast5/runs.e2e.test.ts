@@ -5,7 +5,9 @@ import { Hdf5Writer } from "../../../src/formats/hdf5/write/hdf5-writer.ts";
 import { NUMBER_TYPES } from "../../../src/formats/hdf5/write/new-attributes.ts";
 import { FileSink } from "../../../src/formats/writing/file-sink.ts";
 import { merge, scan, simulate, subset } from "../../../src/index.ts";
+import { headline, headlineSources } from "../../../src/qc/headline.ts";
 import { runSeries } from "../../../src/render/run-charts/series.ts";
+import { terminalSummary } from "../../../src/render/terminal.ts";
 import { uuid } from "../../commands/subset/support.ts";
 import { porescope, tempDir } from "../../support/index.ts";
 import { saved, slow5Text } from "../../support/raw.ts";
@@ -73,6 +75,15 @@ it("a run without signal has its occupancy, also after a merge", async () => {
     expect(map.metrics[0].slice(0, 5)).toEqual([null, null, null, 1, null]);
     expect([activeChannels, reads.raw.at(-1)]).toEqual([[[0, 1]], [600, 1]]);
   }
+});
+
+it("a run without signal is shown by its stored basecalls and channels, and says so", async () => {
+  const result = await scan([fast5Fixture("events-only")]);
+  const [run] = result.runs;
+  expect(headline(run)).toMatchObject({ reads: 1, bases: 12 });
+  expect(headlineSources(run)).toMatchObject({ reads: "basecalls", bases: "basecalls" });
+  expect(runSeries(run).passedReads.source).toBe("raw files");
+  expect(terminalSummary(result)).toMatch(/Active +1 channel\n/);
 });
 
 it("final_summary's counts of FAST5 and POD5 files each hold by themselves", async () => {
