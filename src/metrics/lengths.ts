@@ -1,4 +1,5 @@
 import { largest, quantile } from "../model/numbers.ts";
+import { countPassing } from "../model/order.ts";
 import type { LengthBin, Lengths } from "../model/raw-metrics.ts";
 import type { SortedLengths } from "./length-counts.ts";
 
@@ -51,17 +52,6 @@ function strideTotals(sorted: SortedLengths): StrideTotals {
   }
   knownTotals.set(sorted, known);
   return known;
-}
-
-/** How many of the numbers from 0 to `end - 1` pass a test, which none passes after the first that fails. */
-function countPassing(end: number, passes: (value: number) => boolean): number {
-  let low = 0;
-  for (let high = end; low < high; ) {
-    const middle = Math.floor((low + high) / 2);
-    if (passes(middle)) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** The reads of at least `least`, and their bases. */

@@ -8,7 +8,6 @@ import {
 } from "../../engine/read-ids/fingerprints.ts";
 import type { ReadBatch } from "../../model/read-batch.ts";
 import { mixWord, readIdAt } from "../../model/read-id.ts";
-import { allRows } from "../../model/rows.ts";
 import { CopyComparison } from "./compare-copies.ts";
 import type { SubsetSource } from "./sources.ts";
 
@@ -38,7 +37,7 @@ async function findRepeatedFiles(group: readonly SubsetSource[]): Promise<Set<Su
     };
     const driver = new Driver();
     for await (const { batch } of streamBatches(driver, source)) {
-      parts.push(fingerprintsOf(batch.ids, allRows(batch.length)));
+      parts.push(fingerprintsOf(batch.ids, batch.length));
       if (parts.length === JOINED_BATCHES) addParts();
     }
     if (driver.problems.length > 0) mayBeRepeated.add(source);

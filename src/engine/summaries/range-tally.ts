@@ -1,6 +1,6 @@
 import { ROW_KINDS, type SummaryRows } from "../../formats/sequencing-summary/block.ts";
 import type { InferredRate } from "../../formats/sequencing-summary/sample-rate.ts";
-import { type CountedReads, endBinsOf } from "../../metrics/read-counter.ts";
+import type { CountedReads } from "../../metrics/read-counter.ts";
 import { type CallGroup, type RunBasecallData, RunBasecallTally } from "../../metrics/run-basecall-tally.ts";
 import { RunTally, type TallyData } from "../../metrics/run-tally.ts";
 import type { Allocate } from "../../model/scratch.ts";
@@ -33,9 +33,9 @@ export class SummaryRangeTally {
     this.#rate = rate;
   }
 
-  add(table: SummaryRows, reads: CountedReads, rows: Uint32Array, allocate: Allocate): void {
+  add(table: SummaryRows, reads: CountedReads, endBins: Int32Array, rows: Uint32Array, allocate: Allocate): void {
     this.#addReads(table, reads, rows, allocate);
-    this.#addBasecalls(table, endBinsOf(reads, allocate), rows);
+    this.#addBasecalls(table, endBins, rows);
   }
 
   #addReads(

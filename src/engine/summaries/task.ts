@@ -3,7 +3,7 @@ import type { SummaryRows } from "../../formats/sequencing-summary/block.ts";
 import type { SummaryLayout } from "../../formats/sequencing-summary/file.ts";
 import { readSummaryRange } from "../../formats/sequencing-summary/read-range.ts";
 import { type InferredRate, inferSampleRate } from "../../formats/sequencing-summary/sample-rate.ts";
-import type { CountedReads } from "../../metrics/read-counter.ts";
+import { type CountedReads, endBinsOf } from "../../metrics/read-counter.ts";
 import { allRows, groupRows } from "../../model/rows.ts";
 import { type Allocate, Scratch, slabAllocator } from "../../model/scratch.ts";
 import { DamageLog, failureOf } from "../damage-log.ts";
@@ -85,12 +85,13 @@ function tallyCollector(duplicates: RepeatedIds | undefined): BlockCollector {
       const ofBlock = fingerprintsOf(table.ids, table.length, allocateKept);
       fingerprints.push(ofBlock);
       const newRows = withoutDuplicates?.(all, ofBlock.shards) ?? all;
+      const endBins = endBinsOf(reads, allocate);
       for (const { run, rate, rows } of runs) {
         const tally = tallies.get(run.id) ?? new SummaryRangeTally(run, rate);
         tallies.set(run.id, tally);
         const kept = newRows.length < all.length ? rowsAmong(rows, newRows) : rows;
         tally.sums.duplicateReads += rows.length - kept.length;
-        tally.add(table, reads, kept, allocate);
+        tally.add(table, reads, endBins, kept, allocate);
       }
     },
     finish: () => ({ runs: Array.from(tallies.values(), (tally) => tally.toData()), readIds: shardIds(fingerprints) }),
